@@ -10,7 +10,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from peers.common import Row, must, table
+from peers.common import PeerDied, Row, must, table
 
 PEERS = ["mata", "intersection", "strings", "bisimulation", "queries", "lcs", "runner"]
 TARGETS = ["certify", "chains", "graphs", "constraints", "logic", "reading", "memory"]
@@ -26,6 +26,8 @@ def processor() -> str:
 def measure(script: str, hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
     try:
         return list(importlib.import_module(script).rows(hardlab, corpus, repeats))
+    except PeerDied as death:
+        return [death.row(f"the rest of `{script}`")]
     except SystemExit as failure:
         raise RuntimeError(f"{script}: {failure}") from None
 

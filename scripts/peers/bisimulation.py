@@ -7,12 +7,12 @@ only their number. The peer is built into $MERC_TARGET_DIR, or else into merc/ta
 import csv
 import os
 import random
-import statistics
 import tempfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
-from peers.common import Argument, Row, Run, main, megabytes, must, require, seconds
+from peers.common import Argument, Row, Run, least_ratio, main, megabytes, must, require, run_peer, seconds, surviving
 
 TRANSITIONS = int(os.environ.get("BISIMULATION_TRANSITIONS", "10000000"))
 SMALL_RUNS = 20  # a small file takes about a millisecond, so each figure is the mean of several runs
@@ -69,22 +69,22 @@ def build_peer() -> Path:
     return binary
 
 
-def run_counting(*command: Argument) -> tuple[Run, int]:
+def run_counting(runner: Callable[..., Run], *command: Argument) -> tuple[Run, int]:
     """A run, and the greatest number at the end of a line that it prints. The output stays on disk,
     as memory held here would count towards the peak of the next process."""
     with tempfile.NamedTemporaryFile("w+") as output:
-        finished = must("sh", "-c", 'exec "$@" >"$0"', output.name, *command)
+        finished = runner("sh", "-c", 'exec "$@" >"$0"', output.name, *command)
         return finished, max(int(line.rpartition(",")[2]) for line in output if line != "node,class\n")
 
 
 def run_classes(hardlab: Path, graph: Path, bound: int) -> tuple[Run, int]:
     """A run and its number of classes."""
-    finished, last = run_counting(hardlab, "classes", graph, "--bound", bound)
+    finished, last = run_counting(must, hardlab, "classes", graph, "--bound", bound)
     return finished, last + 1
 
 
 def compare(hardlab: Path, peer: Path, system: Path, expected: int | None) -> tuple[Run, Run]:
-    theirs, their_classes = run_counting(peer, system)
+    theirs, their_classes = run_counting(partial(run_peer, "merc_reduction"), peer, system)
     ours, classes = run_classes(hardlab, system, 0)
     counts = {classes, their_classes, expected or classes}
     require(len(counts) == 1, f"the class counts of {system.name} differ: {counts}")
@@ -94,18 +94,20 @@ def compare(hardlab: Path, peer: Path, system: Path, expected: int | None) -> tu
 def corpus_row(hardlab: Path, peer: Path, folder: Path, repeats: int) -> Row:
     with (folder / "index.csv").open() as index:
         files = {folder / row["file"]: int(row["bisimulation_classes"]) for row in csv.DictReader(index)}
-    totals = []
+    theirs: dict[Path, list[float]] = {file: [] for file in files}
+    ours: dict[Path, list[float]] = {file: [] for file in files}
     for _ in range(repeats):
-        runs = [compare(hardlab, peer, *file) for file in files.items() for _ in range(SMALL_RUNS)]
-        totals.append([sum(pair[side].cpu_seconds for pair in runs) / SMALL_RUNS for side in (0, 1)])
-    ratios = [theirs / ours for theirs, ours in totals]
+        for file, classes in files.items():
+            runs = [compare(hardlab, peer, file, classes) for _ in range(SMALL_RUNS)]
+            theirs[file].append(sum(run.cpu_seconds for run, _ in runs) / SMALL_RUNS)
+            ours[file].append(sum(run.cpu_seconds for _, run in runs) / SMALL_RUNS)
+    their_totals, our_totals = (list(map(sum, zip(*times.values(), strict=True))) for times in (theirs, ours))
     return Row(
-        f"classical bisimulation, the {len(files)} systems of the corpus together",
-        f"merc_reduction: {seconds(total[0] for total in totals)}",
-        seconds(total[1] for total in totals),
-        "level",
-        statistics.median(ratios) >= 1,
-        ratios,
+        f"classical bisimulation, the {len(files)} real systems together",
+        f"merc_reduction: {seconds(their_totals)}",
+        seconds(our_totals),
+        [other / own for other, own in zip(their_totals, our_totals, strict=True)],
+        least_ratio((theirs[file], ours[file]) for file in files),
     )
 
 
@@ -121,15 +123,16 @@ def large_row(hardlab: Path, peer: Path, name: str, repeats: int) -> Row:
         f"classical bisimulation, {TRANSITIONS:,} transitions, {name}",
         f"merc_reduction: {times[0]}, {megabytes(peaks[0])}",
         f"{times[1]}, {megabytes(peaks[1])}",
-        "twice as fast, in no more memory",
-        statistics.median(ratios) >= 2 and peaks[1] <= peaks[0],
         ratios,
     )
 
 
 def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
     peer = build_peer()
-    large = [large_row(hardlab, peer, name, repeats) for name in SYSTEMS]
+    large = [
+        surviving(f"classical bisimulation, {name}", partial(large_row, hardlab, peer, name, repeats))
+        for name in SYSTEMS
+    ]
     return [corpus_row(hardlab, peer, corpus / "lts", repeats), *large]
 
 

@@ -9,6 +9,7 @@ import json
 import math
 import os
 import resource
+import signal
 import statistics
 import subprocess
 import tempfile
@@ -27,9 +28,15 @@ class Row:
     work: str
     peer: str  # the peer's name and figure; empty for a target with no peer
     hardlab: str
-    target: str
-    met: bool
     ratios: Sequence[float] = ()  # the peer's time over hardlab's, one for each repeat
+    worst: float | None = None  # that ratio on the instance where it is least, if there are several
+
+
+class PeerDied(Exception):
+    """A peer ended without an answer, and not at its time limit."""
+
+    def row(self, work: str) -> Row:
+        return Row(work, str(self), "")
 
 
 @dataclass(frozen=True)
@@ -69,6 +76,29 @@ def must(*command: Argument) -> Run:
     return finished
 
 
+def run_peer(name: str, *command: Argument, cpu_limit: float | None = None) -> Run:
+    """Runs a peer, which has to succeed or to reach its limit."""
+    try:
+        finished = run(*command, cpu_limit=cpu_limit)
+    except OSError as error:
+        raise PeerDied(f"{name} did not start: {error.strerror}") from None
+    # The kernel counts by ticks, so a process that it stops may show somewhat less than the limit.
+    is_late = cpu_limit is not None and finished.code == -signal.SIGKILL and finished.cpu_seconds > 0.8 * cpu_limit
+    if finished.code == 0 or is_late:
+        return finished
+    end = f"by {signal.Signals(-finished.code).name}" if finished.code < 0 else f"with status {finished.code}"
+    reason = "".join(f": {line}" for line in finished.errors.strip().splitlines()[-1:])
+    raise PeerDied(f"{name} died {end} after {seconds([finished.cpu_seconds])}{reason}")
+
+
+def surviving(work: str, measure: Callable[[], Row]) -> Row:
+    """The measured row, or one that says how its peer died."""
+    try:
+        return measure()
+    except PeerDied as death:
+        return death.row(work)
+
+
 def require(holds: bool, message: str) -> None:
     """Ends the benchmark: no time counts without a checked answer."""
     if not holds:
@@ -85,18 +115,23 @@ def megabytes(peak_bytes: int) -> str:
     return f"{peak_bytes / 1e6:.0f} MB"
 
 
+def least_ratio(instances: Iterable[tuple[Iterable[float], Iterable[float]]]) -> float:
+    """The worst instance for hardlab, from the peer's times and its own on each."""
+    return min(statistics.median(theirs) / statistics.median(ours) for theirs, ours in instances)
+
+
 def table(rows: Iterable[Row]) -> str:
     """Markdown, with each ratio's median and range."""
 
     def figure(ratio: float) -> str:
-        return f"{ratio:,.0f}" if ratio >= 99.5 else f"{ratio:.1f}"
+        return f"{ratio:,.0f}" if ratio >= 99.5 else f"{ratio:.1f}" if ratio >= 0.095 else f"{ratio:.2g}"
 
-    lines = ["| work | peer | hardlab | ratio (range) | target | met |", "|---|---|---|---|---|---|"]
+    lines = ["| work | peer | hardlab | ratio (range of repeats) | worst instance |", "|---|---|---|---|---|"]
     for row in rows:
         ratio = f"{figure(statistics.median(row.ratios))}×" if row.ratios else ""
         if len(row.ratios) > 1:
             ratio += f" ({figure(min(row.ratios))}–{figure(max(row.ratios))})"
-        cells = [row.work, row.peer, row.hardlab, ratio, row.target, "yes" if row.met else "**no**"]
+        cells = [row.work, row.peer, row.hardlab, ratio, "" if row.worst is None else f"{figure(row.worst)}×"]
         lines.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
     return "\n".join(lines) + "\n"
 

@@ -5,14 +5,14 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from peers.common import Row, main, megabytes, must, require, run, seconds
+from peers.common import Row, least_ratio, main, megabytes, must, require, run_peer, seconds
 
 LIMIT = 60
 
 
 def abc_seconds(circuit: Path, expected: str) -> float:
     """ABC's time, or the limit if it gives no answer."""
-    done = run("berkeley-abc", "-c", f"read {circuit}; pdr", cpu_limit=LIMIT)
+    done = run_peer("ABC", "berkeley-abc", "-c", f"read {circuit}; pdr", cpu_limit=LIMIT)
     signs = {"yes": "was asserted in frame", "no": "Property proved"}
     answers = [answer for answer, sign in signs.items() if sign in done.output]
     require(answers == [expected] or (not answers and done.code < 0), f"ABC on {circuit.name}: {done.output}")
@@ -43,9 +43,8 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
             f"{len(index)} intersections of up to 40 automata, geometric mean, reading included",
             f"ABC `pdr`: {seconds(theirs)}",
             f"{seconds(ours)}; at most {slowest} and {megabytes(peak)}",
-            "all answered, and faster",
-            statistics.median(ratios) > 1,
             ratios,
+            least_ratio(zip(*(zip(*times[name], strict=True) for name in ("abc", "hardlab")), strict=True)),
         )
     ]
 

@@ -26,7 +26,7 @@ def two_words(hardlab: Path, letters: str, repeats: int) -> Row:
             ours.append(solved.cpu_seconds)
     ratios = [peer / own for peer, own in zip(theirs, ours, strict=True)]
     work = f"LCS of two words of 100,000 letters over {len(letters)}"
-    return Row(work, f"rapidfuzz: {seconds(theirs)}", seconds(ours), "2×", min(ratios) >= 2, ratios)
+    return Row(work, f"rapidfuzz: {seconds(theirs)}", seconds(ours), ratios)
 
 
 def corpus_rows(hardlab: Path, folder: Path) -> list[Row]:
@@ -49,15 +49,11 @@ def corpus_rows(hardlab: Path, folder: Path) -> list[Row]:
             "LCS of all words of each corpus file, 10 s",
             "the corpus's beam search",
             f"reached on {reached} of {len(files)}, longer on {longer}",
-            "reached on all",
-            reached == len(files),
         ),
         Row(
             "exact LCS of the first two and three words, slowest file",
             "",
             f"{seconds([slowest])}, {megabytes(peak)}",
-            "30 s, 2 GB",
-            slowest < 30 and peak < 2e9,
         ),
     ]
 

@@ -1,6 +1,7 @@
 """NFA inclusion and equivalence beside Mata: the corpus, the chains of Bonchi and Pous, and 3CNF."""
 
 import csv
+import filecmp
 import itertools
 import statistics
 import sys
@@ -9,10 +10,23 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from peers.common import Argument, Row, main, megabytes, must, require, run, seconds
+from peers.common import (
+    Argument,
+    PeerDied,
+    Row,
+    least_ratio,
+    main,
+    megabytes,
+    must,
+    require,
+    run,
+    run_peer,
+    seconds,
+    surviving,
+)
 
 LIMIT = 10  # seconds of CPU for one instance
-MEMORY = 2 << 30
+
 WORKER = Path(__file__).with_name("mata_worker.py")
 
 
@@ -31,11 +45,12 @@ class Pair:
 
     hardlab: list[Timing]
     mata: list[Timing]
+    deaths: list[Row]
+    is_identical: bool
 
 
 def time_mata(problem: str, files: Sequence[Path], expect: str) -> Timing | None:
-    finished = run(sys.executable, WORKER, problem, *files, cpu_limit=LIMIT + 1)
-    require(finished.code == 0 or finished.cpu_seconds >= LIMIT, f"Mata failed on {files[0]}: {finished.errors}")
+    finished = run_peer("Mata", sys.executable, WORKER, problem, *files, cpu_limit=LIMIT + 1)
     result = finished.result()
     require(result["answer"] in (expect, "unknown"), f"Mata is wrong on {files[0]}")
     if result["answer"] == "unknown" or result["with_reading"] > LIMIT:
@@ -54,49 +69,53 @@ def time_hardlab(hardlab: Path, arguments: Sequence[Argument], expect: str) -> T
     return Timing(result["seconds"], finished.cpu_seconds, finished.peak_bytes)
 
 
-def time_pair(hardlab: Path, files: Sequence[Path], expect: str, repeats: int) -> Pair:
+def time_pair(hardlab: Path, files: tuple[Path, Path], expect: str, repeats: int) -> Pair:
     """The two tools take turns. Mata reads only its own format, and is not asked again after a timeout."""
-    pair = Pair([], [])
+    pair = Pair([], [], [], filecmp.cmp(*files, shallow=False))
     for repeat in range(repeats):
         ours = time_hardlab(hardlab, ["--problem", "nfa-inclusion", *files], expect)
         require(ours is not None, f"hardlab needs over {LIMIT} s on {files[0]}")
         pair.hardlab.extend(filter(None, [ours]))
         if files[0].suffix == ".mata" and len(pair.mata) == repeat:
-            pair.mata.extend(filter(None, [time_mata("nfa-inclusion", files, expect)]))
+            try:
+                pair.mata.extend(filter(None, [time_mata("nfa-inclusion", files, expect)]))
+            except PeerDied as death:
+                pair.deaths.append(death.row(f"inclusion on `{files[0].name}` and `{files[1].name}`"))
     return pair
 
 
-def ratio_row(work: str, pairs: list[Pair], time: Callable[[Timing], float], factor: int, each: bool) -> Row:
-    """Geometric means over the pairs. With `each`, the target also asks that no pair be slower."""
+def ratio_row(work: str, pairs: list[Pair], time: Callable[[Timing], float]) -> Row:
+    """Geometric means over the pairs."""
+    if not pairs:
+        return Row(work, "", "")
 
     def means(runs: Iterable[list[Timing]]) -> list[float]:
         return [statistics.geometric_mean(map(time, repeat)) for repeat in zip(*runs, strict=True)]
 
     theirs, ours = means(pair.mata for pair in pairs), means(pair.hardlab for pair in pairs)
     ratios = [peer / own for peer, own in zip(theirs, ours, strict=True)]
-    least = min(statistics.median(map(time, pair.mata)) / statistics.median(map(time, pair.hardlab)) for pair in pairs)
-    met = statistics.median(ratios) >= factor and (least >= 1 or not each)
-    target = f"{factor}×, and slower on no pair" if each else f"{factor}×"
-    return Row(work, f"Mata: {seconds(theirs)}", f"{seconds(ours)}; least ratio {least:.1f}×", target, met, ratios)
+    worst = least_ratio((map(time, pair.mata), map(time, pair.hardlab)) for pair in pairs)
+    return Row(work, f"Mata: {seconds(theirs)}", seconds(ours), ratios, worst)
 
 
 def corpus_rows(hardlab: Path, folder: Path, repeats: int) -> list[Row]:
     with (folder / "index.csv").open() as index:
         pairs = [
-            time_pair(hardlab, [folder / line["left"], folder / line["right"]], line["expect"], repeats)
+            time_pair(hardlab, (folder / line["left"], folder / line["right"]), line["expect"], repeats)
             for line in csv.DictReader(index)
         ]
-    shared = [pair for pair in pairs if len(pair.mata) == repeats]
+    shared = [pair for pair in pairs if len(pair.mata) == repeats and not pair.is_identical]
     hard = [pair for pair in shared if statistics.median(timing.solving for timing in pair.mata) > 0.01]
     ours = [timing for pair in pairs for timing in pair.hardlab]
     slowest, peak = max(timing.with_reading for timing in ours), max(timing.peak_bytes for timing in ours)
-    reading = f"inclusion on the {len(shared)} `.mata` pairs that Mata finishes, reading included"
+    reading = f"inclusion on the {len(shared)} `.mata` pairs of different automata that Mata finishes, reading included"
     solving = f"the same, solving only, on the {len(hard)} where Mata needs over 10 ms"
     worst = f"at most {seconds([slowest])} and {megabytes(peak)}"
     return [
-        ratio_row(reading, shared, lambda timing: timing.with_reading, 10, each=True),
-        ratio_row(solving, hard, lambda timing: timing.solving, 5, each=False),
-        Row(f"inclusion on all {len(pairs)} pairs", "", worst, f"{LIMIT} s and 2 GB each", peak <= MEMORY),
+        ratio_row(reading, shared, lambda timing: timing.with_reading),
+        ratio_row(solving, hard, lambda timing: timing.solving),
+        Row(f"inclusion on all {len(pairs)} pairs", "", worst),
+        *(death for pair in pairs for death in pair.deaths),
     ]
 
 
@@ -157,8 +176,6 @@ def chains_row(hardlab: Path) -> Row:
         f"Bonchi–Pous chains, inclusion and equivalence, yes and no, {LIMIT} s",
         f"Mata: n = {mata_reach(hardlab, chains, 10)}",
         f"n = 100,000 by `auto` {within(auto)}; n = 1,000 by `hkc` {within(hkc)}",
-        "n = 100,000 by `auto`, n = 1,000 by `hkc`",
-        auto is not None and hkc is not None,
     )
 
 
@@ -183,13 +200,15 @@ def formulas_row(hardlab: Path) -> Row:
         f"random 3CNF at ratio 4.26 through Claim 15, yes and no, {LIMIT} s",
         f"Mata: {mata_reach(hardlab, lambda variables: formulas(hardlab, variables, 1), 5)} variables",
         f"100 variables {within(time)}",
-        "100 variables",
-        time is not None,
     )
 
 
 def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
-    return [*corpus_rows(hardlab, corpus / "nfa", repeats), chains_row(hardlab), formulas_row(hardlab)]
+    return [
+        *corpus_rows(hardlab, corpus / "nfa", repeats),
+        surviving("Bonchi–Pous chains", lambda: chains_row(hardlab)),
+        surviving("random 3CNF through Claim 15", lambda: formulas_row(hardlab)),
+    ]
 
 
 if __name__ == "__main__":

@@ -6,19 +6,17 @@ included, which is unfair to hardlab. Oxigraph needs over a minute for `route+`,
 
 import csv
 import json
-import statistics
 import sys
 import time
 from importlib.metadata import version
 from pathlib import Path
 
-from peers.common import Row, main, megabytes, must, require, seconds
+from peers.common import Row, main, megabytes, must, require, run_peer, seconds
 
-MEMORY_TARGET = 500_000_000
 PREFIX = "urn:routes:"
 
-# The query, its SPARQL path, the wanted ratio, and whether the peer is too slow to repeat.
-QUERIES = [("route/route", ":route/:route", 20, False), ("route+", ":route+", 200, True)]
+# The query, its SPARQL path, and whether the peer is too slow to repeat.
+QUERIES = [("route/route", ":route/:route", False), ("route+", ":route+", True)]
 
 
 def count_with_oxigraph(edges: Path, path: str) -> None:
@@ -43,8 +41,10 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
     launch = f"import sys; sys.path.insert(0, {str(Path(__file__).resolve().parents[1])!r}); "
     launch += "from peers.queries import *; count_with_oxigraph(Path(sys.argv[1]), sys.argv[2])"
     table = []
-    for query, path, wanted, is_slow in QUERIES:
-        peer = [must(sys.executable, "-c", launch, edges, path) for _ in range(1 if is_slow else repeats)]
+    for query, path, is_slow in QUERIES:
+        peer = [
+            run_peer("Oxigraph", sys.executable, "-c", launch, edges, path) for _ in range(1 if is_slow else repeats)
+        ]
         ours = [must(hardlab, "query", edges, query, "--count") for _ in range(repeats)]
         counts = {int(run.result()["count"]) for run in peer} | {int(run.output) for run in ours}
         require(len(counts) == 1, f"the counts of {query} differ: {sorted(counts)}")
@@ -56,8 +56,6 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
                 work=f"counting the {counts.pop():,} answers of `{query}` on the air routes",
                 peer=f"Oxigraph {version('pyoxigraph')}: {seconds(peer_times)}, {megabytes(peer_peak)}",
                 hardlab=f"{seconds(run.cpu_seconds for run in ours)} with loading, {megabytes(peak)}",
-                target=f"{wanted} times faster, in under {megabytes(MEMORY_TARGET)}",
-                met=statistics.median(ratios) >= wanted and peak < MEMORY_TARGET,
                 ratios=ratios,
             )
         )

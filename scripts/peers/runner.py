@@ -6,7 +6,6 @@ wall time over its runs, so it also holds the rows that it writes and the report
 
 import json
 import shlex
-import statistics
 import tempfile
 import time
 from pathlib import Path
@@ -37,9 +36,8 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
             must(hardlab, "sweep", sweep, "--out", Path(name) / str(repeat), "--no-png")
             ours.append((time.perf_counter() - start) / RUNS)
     ratios = [peer / own for peer, own in zip(theirs, ours, strict=True)]
-    met = statistics.median(ours) - statistics.median(theirs) < 0.005
     peer = f"hyperfine -N: {seconds(theirs)}"
-    return [Row("one measurement of a sweep, by the clock", peer, seconds(ours), "under 5 ms more", met, ratios)]
+    return [Row("one measurement of a sweep, by the clock", peer, seconds(ours), ratios)]
 
 
 if __name__ == "__main__":

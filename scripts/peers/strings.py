@@ -10,9 +10,10 @@ import json
 import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from peers.common import Row, main, must, require, run, seconds
+from peers.common import PeerDied, Row, least_ratio, main, must, require, run, run_peer, seconds, surviving
 
 DIAMOND_SECONDS = 20.0
 CORPUS_SECONDS = 2.0
@@ -59,8 +60,7 @@ def ask_peer(peer: str, script: Path, limit: float) -> tuple[str, float]:
     program = (
         f"import sys, time\nscript = open(sys.argv[1]).read(){PEERS[peer]}print(answer, time.process_time() - start)"
     )
-    finished = run(sys.executable, "-c", program, script, cpu_limit=limit + STARTUP_SECONDS)
-    require(finished.code <= 0, f"{peer} does not accept {script.read_text()}\n{finished.errors}")
+    finished = run_peer(peer, sys.executable, "-c", program, script, cpu_limit=limit + STARTUP_SECONDS)
     words = finished.output.split()
     if finished.code < 0 or words[0] not in ("sat", "unsat") or float(words[-1]) > limit:
         return "unknown", limit
@@ -135,45 +135,50 @@ def diamond_row(hardlab: Path, folder: Path) -> Row:
         work=f"prime subword diamonds, {DIAMOND_SECONDS:g} s",
         peer="; ".join(f"{peer}: {figure(peer)}" for peer in PEERS),
         hardlab=figure("hardlab"),
-        target="m = 6 (yes), m = 5 (no)",
-        met=yes["hardlab"] >= 6 and no["hardlab"] >= 5,
     )
 
 
-def corpus_row(hardlab: Path, sample: Path, folder: Path, repeats: int) -> Row:
+def corpus_rows(hardlab: Path, sample: Path, folder: Path, repeats: int) -> list[Row]:
     with (sample / "index.csv").open(newline="") as index:
         files = {sample / entry["file"]: entry["expect"] for entry in csv.DictReader(index)}
     totals = {solver: [0.0] * repeats for solver in (*PEERS, "hardlab")}
     answered = {solver: set(files) for solver in totals}
+    times: dict[tuple[str, Path], list[float]] = {(solver, file): [] for solver in totals for file in files}
+    deaths: dict[str, dict[Path, PeerDied]] = {solver: {} for solver in totals}
     respelt = folder / "respelt.smt2"
     for (file, expected), repeat, solver in itertools.product(files.items(), range(repeats), totals):
         if solver == "hardlab":
             answer, time = ask_hardlab(hardlab, CORPUS_SECONDS, "--problem", "word-equation", file)
         else:
             respelt.write_text(file.read_text().replace("str.in.re", "str.in_re").replace("str.to.re", "str.to_re"))
-            answer, time = ask_peer(solver, respelt, CORPUS_SECONDS)
+            try:
+                answer, time = ask_peer(solver, respelt, CORPUS_SECONDS)
+            except PeerDied as death:
+                # It costs the peer the file, but no time.
+                answer, time, deaths[solver][file] = "unknown", 0.0, death
         require(answer in (expected, "unknown"), f"{solver} says {answer} on {file.name}")
         totals[solver][repeat] += time
+        times[solver, file].append(time)
         if answer == "unknown":
             answered[solver].discard(file)
     ratios = [theirs / ours for theirs, ours in zip(totals["z3"], totals["hardlab"], strict=True)]
     figures = {solver: f"{len(answered[solver])} in {seconds(totals[solver])}" for solver in totals}
-    return Row(
-        work=f"{len(files)} SMT-LIB files, {CORPUS_SECONDS:g} s each",
-        peer="; ".join(f"{peer}: {figures[peer]}" for peer in PEERS),
-        hardlab=figures["hardlab"],
-        target="all, in less total time than z3",
-        met=len(answered["hardlab"]) == len(files) and min(ratios) > 1,
-        ratios=ratios,
-    )
+    work = f"the {len(files)} SMT-LIB files of `{sample.name}`, {CORPUS_SECONDS:g} s each, in total"
+    worst = least_ratio((times["z3", file], times["hardlab", file]) for file in files if file not in deaths["z3"])
+    return [
+        Row(work, "; ".join(f"{peer}: {figures[peer]}" for peer in PEERS), figures["hardlab"], ratios, worst),
+        *(death.row(f"`{file.name}`") for peer in PEERS for file, death in deaths[peer].items()),
+    ]
 
 
 def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         check_exports(hardlab, folder)
-        samples = [corpus_row(hardlab, corpus / sample, folder, repeats) for sample in ("smt", "strings")]
-        return [diamond_row(hardlab, folder), *samples]
+        samples = [
+            row for sample in ("smt", "strings") for row in corpus_rows(hardlab, corpus / sample, folder, repeats)
+        ]
+        return [surviving("prime subword diamonds", partial(diamond_row, hardlab, folder)), *samples]
 
 
 if __name__ == "__main__":

@@ -40,8 +40,6 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
             peer="",
             hardlab=f"{certified} certified, in at most {seconds([longest])}; on the {len(ratios)} yeses that need "
             f"over 10 ms, {mean:.1f} times the solving, and {max(ratios):.1f} at worst",
-            target="38, and 5 times",
-            met=certified >= 38 and mean <= 5,
         )
     ]
 

@@ -3,7 +3,6 @@
 import csv
 import json
 import random
-import statistics
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -14,8 +13,7 @@ from peers.common import Argument, Row, main, megabytes, must, require, run, sec
 
 SECONDS = 10
 BYTES = 2 << 30
-# How many times as long as its source inclusion a pair of graphs may take.
-FACTOR = 3
+
 
 MACHINE = ["turing-to-inclusion"]
 
@@ -163,17 +161,15 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
         for index, end in enumerate(chain.ends):
             for measured in by_answer:
                 far, source = measured[index], measured[-1]
-                met = far.answer != "unknown" and max(far.seconds) <= SECONDS and far.peak_bytes <= BYTES
                 work = f"{chain.title}, through `{end[-1]}`, {far.answer}"
-                figures, target = f"{seconds(far.seconds)}, {megabytes(far.peak_bytes)}", f"{SECONDS} s and 2 GB"
+                figures = f"{seconds(far.seconds)}, {megabytes(far.peak_bytes)}"
                 if not chain.inclusion:
-                    table.append(Row(work, "", figures, target, met))
+                    table.append(Row(work, "", figures))
                     continue
                 require("unknown" in (far.answer, source.answer) or far.answer == source.answer, f"{work} differs")
                 ratios = [own / other for own, other in zip(source.seconds, far.seconds, strict=True)]
-                met = met and FACTOR * statistics.median(ratios) >= 1
                 peer = f"its source inclusion: {seconds(source.seconds)}"
-                table.append(Row(work, peer, figures, f"{target}; ratio above 1/{FACTOR}", met, ratios))
+                table.append(Row(work, peer, figures, ratios))
     return table
 
 

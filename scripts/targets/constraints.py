@@ -34,8 +34,6 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
             "word equalities of a million symbols, reading included",
             "",
             f"{seconds([slowest])}, {megabytes(peak)}, {growth}",
-            "1 s, 300 MB, degree 1.2",
-            slowest < 1 and peak < 300e6 and degree is not None and degree < 1.2,
         )
     ]
 

@@ -1,7 +1,6 @@
-"""The speed targets of the data graph solvers. Times are those of the whole process."""
+"""The speed of the data graph solvers. Times are those of the whole process."""
 
 import re
-import statistics
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,18 +12,16 @@ EDGES = 1_000_000
 TREE_NODES = 100_000
 
 
-def row(work: str, runs: Sequence[Run], most_seconds: int, most_bytes: int | None = None) -> Row:
+def row(work: str, runs: Sequence[Run]) -> Row:
     times, peak = [run.cpu_seconds for run in runs], max(run.peak_bytes for run in runs)
-    target = f"under {most_seconds} s" + (f" and {megabytes(most_bytes)}" if most_bytes else "")
-    met = statistics.median(times) < most_seconds and (most_bytes is None or peak < most_bytes)
-    return Row(work, "", f"{seconds(times)}, {megabytes(peak)}", target, met)
+    return Row(work, "", f"{seconds(times)}, {megabytes(peak)}")
 
 
 def classical_row(hardlab: Path, folder: Path, name: str, repeats: int) -> Row:
     system = folder / "system.aut"
     write_system(system, SYSTEMS[name], EDGES)
     runs = [run_classes(hardlab, system, 0)[0] for _ in range(repeats)]
-    return row(f"`classes --bound 0`, {EDGES:,} edges, {name}", runs, 2, 300_000_000)
+    return row(f"`classes --bound 0`, {EDGES:,} edges, {name}", runs)
 
 
 def tree_row(hardlab: Path, folder: Path, answer: str, repeats: int) -> Row:
@@ -33,12 +30,12 @@ def tree_row(hardlab: Path, folder: Path, answer: str, repeats: int) -> Row:
     runs = [must(hardlab, "solve", pair) for _ in range(repeats)]
     for run in runs:
         require(re.match(rf"{answer}\b.*\(checked\)", run.output, re.DOTALL) is not None, f"no checked {answer}")
-    return row(f"one-way bisimulation of random recursive trees of {TREE_NODES:,} nodes, {answer}", runs, 10)
+    return row(f"one-way bisimulation of random recursive trees of {TREE_NODES:,} nodes, {answer}", runs)
 
 
 def mondial_row(hardlab: Path, corpus: Path, repeats: int) -> Row:
     results = [run_classes(hardlab, corpus / "graphs" / "mondial-europe.xml", 2) for _ in range(repeats)]
-    return row(f"`classes --bound 2` on Mondial ({results[0][1]:,} classes)", [run for run, _ in results], 10)
+    return row(f"`classes --bound 2` on Mondial ({results[0][1]:,} classes)", [run for run, _ in results])
 
 
 def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:

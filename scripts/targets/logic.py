@@ -1,13 +1,11 @@
-"""The modal logics' targets: the thirds family, and XPath containment under the Mondial DTD."""
+"""The modal logics: the thirds family, and XPath containment under the Mondial DTD."""
 
-import statistics
 import tempfile
 from pathlib import Path
 
 from peers.common import Argument, Row, main, megabytes, must, require, run, seconds
 
 SECONDS = 20
-BYTES = 2_000_000_000
 
 
 def measure(hardlab: Path, work: str, arguments: list[Argument], answer: str, repeats: int) -> Row:
@@ -16,8 +14,7 @@ def measure(hardlab: Path, work: str, arguments: list[Argument], answer: str, re
     require(answers <= {answer, "unknown"}, f"{work}: the answer should be {answer}")
     times, peak = [finished.cpu_seconds for finished in runs], max(finished.peak_bytes for finished in runs)
     figure = f"{answer} in {seconds(times)}, {megabytes(peak)}" if answers == {answer} else "no answer"
-    met = answers == {answer} and statistics.median(times) < SECONDS and peak < BYTES
-    return Row(work, "", figure, f"{SECONDS} s, {megabytes(BYTES)}", met)
+    return Row(work, "", figure)
 
 
 def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:

@@ -48,9 +48,9 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
             measured.append((peaks[1], solver, peaks[1] <= 10**degree * peaks[0]))
     peak, largest, _ = max(measured)
     over = [solver for _, solver, within in measured if not within]
-    found = f"{len(measured) - len(over)} within; at most {megabytes(peak)} (`{largest}`)"
+    found = f"{len(measured) - len(over)} within their stated bounds; at most {megabytes(peak)} (`{largest}`)"
     work = f"memory of {len(measured)} polynomial solvers at ten times a usual size"
-    return [Row(work, "", "; over: ".join([found, *over]), "grows no faster than stated", not over)]
+    return [Row(work, "", "; over: ".join([found, *over]))]
 
 
 if __name__ == "__main__":

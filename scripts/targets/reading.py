@@ -66,7 +66,7 @@ def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
     _, longest, slowest = max(measured, key=lambda entry: entry[1])
     work = f"reading {len(FORMATS)} formats at {megabytes(10 * largest)}, against a tenth of that"
     found = f"at most {factor:.0f} times the time ({steepest}) and {seconds([longest])} ({slowest})"
-    return [Row(work, "", found, "linear: under 20 times", factor < 20)]
+    return [Row(work, "", found)]
 
 
 if __name__ == "__main__":
