@@ -9,7 +9,7 @@ use hardlab_lab::spec::{Shard, Spec};
 use hardlab_problems::files::Source;
 use hardlab_problems::graphs::{Beside, Columns, Graph};
 use hardlab_problems::logic::XpathContainment;
-use hardlab_problems::{Error, Instance, Kind, Result, Settings};
+use hardlab_problems::{Error, ErrorExt, Instance, InstanceExt, Kind, ProblemExt, Result, Settings};
 
 /// One instance file, or a problem with the files of other tools.
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use hardlab_problems::files::{Export, write_atomically};
-use hardlab_problems::{Error, Instance, Result, bail};
+use hardlab_problems::{Error, ErrorExt, Instance, InstanceExt, KindExt, Result, bail};
 
 use crate::exit::Exit;
 

@@ -28,10 +28,7 @@ impl Draw {
     pub fn chance(&mut self, probability: f64) -> bool {
         (self.below(1 << 53) as f64) < probability * (1u64 << 53) as f64
     }
-}
 
-#[doc(hidden)]
-impl Draw {
     /// A uniform number in `low..=high`.
     pub fn between(&mut self, low: u32, high: u32) -> u32 {
         low + self.below(u64::from(high - low) + 1) as u32
@@ -60,7 +57,7 @@ impl Draw {
     }
 
     /// `count` distinct numbers in `0..bound`, or all if there are fewer, in a uniform order.
-    pub fn distinct(&mut self, count: u64, bound: u64) -> Vec<u64> {
+    pub(crate) fn distinct(&mut self, count: u64, bound: u64) -> Vec<u64> {
         // A shuffle of 0..bound that stores only the places it has changed.
         let mut moved = FxHashMap::default();
         (0..count.min(bound))

@@ -18,26 +18,19 @@ type Build = fn(size: u32, &Parameters, &mut Draw) -> Result<(Problem, Option<bo
 #[non_exhaustive]
 pub struct Family {
     /// Its name in sweeps and recipes. A family that must change gets a new one.
-    #[doc(hidden)]
     pub name: &'static str,
     /// One line on its instances, which says what the size counts.
-    #[doc(hidden)]
     pub description: &'static str,
     /// The paper or theorem it comes from, if any.
-    #[doc(hidden)]
-    pub source: &'static str,
+    pub(crate) source: &'static str,
     /// The problem of its instances.
-    #[doc(hidden)]
     pub problem: Kind,
     /// What the size counts, for the axis of a plot.
-    #[doc(hidden)]
-    pub unit: &'static str,
+    pub(crate) unit: &'static str,
     /// The smallest size that makes sense.
-    #[doc(hidden)]
-    pub min_size: u32,
+    pub(crate) min_size: u32,
     /// Name, default and description of each parameter.
-    #[doc(hidden)]
-    pub parameters: &'static [(&'static str, &'static str, &'static str)],
+    pub(crate) parameters: &'static [(&'static str, &'static str, &'static str)],
     /// The construction. It checks the output limit before it builds anything large.
     pub(crate) build: Build,
 }
@@ -53,21 +46,6 @@ impl Family {
     pub const fn with_parameters(mut self, parameters: &'static [(&'static str, &'static str, &'static str)]) -> Self {
         self.parameters = parameters;
         self
-    }
-
-    /// The given parameters with the defaults of all others. An unknown one is refused.
-    #[doc(hidden)]
-    pub fn complete(&self, given: &BTreeMap<String, String>) -> Result<BTreeMap<String, String>> {
-        let mut all: BTreeMap<_, _> =
-            self.parameters.iter().map(|&(name, default, _)| (name.to_owned(), default.to_owned())).collect();
-        for (name, value) in given {
-            let unknown = || {
-                Error::unknown("parameter", name, self.parameters.iter().map(|parameter| parameter.0))
-                    .context(self.name)
-            };
-            *all.get_mut(name).ok_or_else(unknown)? = value.trim().to_owned();
-        }
-        Ok(all)
     }
 
     pub(crate) fn generate(&self, size: u64, seed: u64, given: &BTreeMap<String, String>) -> Result<Instance> {
@@ -92,6 +70,47 @@ impl Family {
     }
 }
 
+/// What only hardlab's own crates ask of a family. The first four give the fields of their names.
+#[expect(missing_docs, reason = "the fields are documented")]
+pub trait FamilyExt {
+    fn source(&self) -> &'static str;
+    fn unit(&self) -> &'static str;
+    fn min_size(&self) -> u32;
+    fn parameters(&self) -> &'static [(&'static str, &'static str, &'static str)];
+
+    /// The given parameters with the defaults of all others. An unknown one is refused.
+    fn complete(&self, given: &BTreeMap<String, String>) -> Result<BTreeMap<String, String>>;
+}
+
+impl FamilyExt for Family {
+    fn source(&self) -> &'static str {
+        self.source
+    }
+
+    fn unit(&self) -> &'static str {
+        self.unit
+    }
+
+    fn min_size(&self) -> u32 {
+        self.min_size
+    }
+
+    fn parameters(&self) -> &'static [(&'static str, &'static str, &'static str)] {
+        self.parameters
+    }
+
+    fn complete(&self, given: &BTreeMap<String, String>) -> Result<BTreeMap<String, String>> {
+        let mut all: BTreeMap<_, _> =
+            self.parameters.iter().map(|&(name, default, _)| (name.to_owned(), default.to_owned())).collect();
+        for (name, value) in given {
+            let known = self.parameters.iter().map(|&(known, ..)| known);
+            let unknown = || Error::unknown("parameter", name, known).context(self.name);
+            *all.get_mut(name).ok_or_else(unknown)? = value.trim().to_owned();
+        }
+        Ok(all)
+    }
+}
+
 /// The values of a family's parameters, defaults included.
 pub struct Parameters(BTreeMap<String, String>);
 
@@ -111,7 +130,6 @@ impl Parameters {
     }
 
     /// A parameter that must be one of `choices`.
-    #[doc(hidden)]
     pub fn choice<'a>(&self, name: &str, choices: &[&'a str]) -> Result<&'a str> {
         let text = self.text(name)?;
         choices
@@ -122,7 +140,6 @@ impl Parameters {
     }
 
     /// A parameter that is `yes` or `no`, such as the `answer` to plant.
-    #[doc(hidden)]
     pub fn flag(&self, name: &str) -> Result<bool> {
         Ok(matches!(self.choice(name, &["yes", "no", "true", "false"])?, "yes" | "true"))
     }

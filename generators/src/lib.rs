@@ -25,6 +25,7 @@ use hardlab_problems::{Error, Result};
 #[doc(hidden)]
 pub use {
     exhaustive::Space,
+    family::FamilyExt,
     recipe::{Built, Recipe, reduce},
     sampler::Sampler,
 };

@@ -63,10 +63,31 @@ impl Adjacency {
     #[inline]
     pub fn targets(&self, node: u32, label: u32) -> impl Iterator<Item = u32> + Clone + '_ {
         let edges = self.from(node);
-        edges[edges.partition_point(|edge| edge.0 < label)..]
-            .iter()
-            .take_while(move |edge| edge.0 == label)
-            .map(|edge| edge.1)
+        let first = edges.partition_point(|&(other, _)| other < label);
+        edges[first..].iter().take_while(move |&&(other, _)| other == label).map(|&(_, target)| target)
+    }
+
+    /// The label of each edge that leaves `node`, ascending and with repeats.
+    #[inline]
+    pub fn labels(&self, node: u32) -> impl ExactSizeIterator<Item = u32> + Clone + '_ {
+        self.from(node).iter().map(|&(label, _)| label)
+    }
+
+    /// The target of each edge that leaves `node`.
+    #[inline]
+    pub fn successors(&self, node: u32) -> impl Iterator<Item = u32> + Clone + '_ {
+        self.from(node).iter().map(|&(_, target)| target)
+    }
+
+    /// Each label that leaves `node`, with its targets.
+    #[inline]
+    pub fn by_label(&self, node: u32) -> impl Iterator<Item = (u32, impl ExactSizeIterator<Item = u32> + Clone + '_)> {
+        grouped(self.from(node))
+    }
+
+    /// One more than the greatest label.
+    pub fn label_count(&self) -> u32 {
+        self.edges.iter().map(|&(label, _)| label + 1).max().unwrap_or(0)
     }
 
     /// Every edge as `(source, label, target)`, sorted.
@@ -98,7 +119,7 @@ impl Adjacency {
     /// The nodes with every edge pointing forwards, or `None` if there is a cycle.
     pub fn topological_order(&self) -> Option<Vec<u32>> {
         let mut waiting = vec![0u32; self.nodes() as usize];
-        self.edges.iter().for_each(|edge| waiting[edge.1 as usize] += 1);
+        self.edges.iter().for_each(|&(_, target)| waiting[target as usize] += 1);
         let mut order: Vec<u32> = (0..self.nodes()).filter(|&node| waiting[node as usize] == 0).collect();
         let mut done = 0;
         while let Some(&node) = order.get(done) {
@@ -122,7 +143,7 @@ impl Adjacency {
                 finished.push(node);
             } else if !std::mem::replace(&mut seen[node as usize], true) {
                 stack.push((node, true));
-                stack.extend(self.from(node).iter().map(|edge| (edge.1, false)));
+                stack.extend(self.successors(node).map(|target| (target, false)));
             }
         }
         let (incoming, mut component, mut count) = (self.reversed(), vec![u32::MAX; seen.len()], 0);
@@ -133,13 +154,24 @@ impl Adjacency {
             while let Some(node) = stack.pop() {
                 if component[node as usize] == u32::MAX {
                     component[node as usize] = count;
-                    stack.extend(incoming.from(node).iter().map(|edge| edge.1));
+                    stack.extend(incoming.successors(node));
                 }
             }
             count += u32::from(is_new);
         }
         component
     }
+}
+
+/// Each run of pairs with one key, as that key and its values.
+#[inline]
+pub fn grouped<K: Copy + PartialEq, V: Copy>(
+    pairs: &[(K, V)],
+) -> impl Iterator<Item = (K, impl ExactSizeIterator<Item = V> + Clone + '_)> {
+    pairs.chunk_by(|(a, _), (b, _)| a == b).map(|run| {
+        let (key, _) = run[0];
+        (key, run.iter().map(|&(_, value)| value))
+    })
 }
 
 #[cfg(test)]

@@ -64,22 +64,8 @@ impl<T: Evidence> From<T> for Certificate {
     }
 }
 
-#[doc(hidden)]
 impl Certificate {
-    /// The evidence inside, if it has this type.
-    pub fn get<T: Evidence>(&self) -> Result<&T> {
-        let any: &dyn Any = &*self.0;
-        any.downcast_ref().ok_or_else(|| Error::new("the certificate is for another problem"))
-    }
-
-    /// Streams a line that `check` reads, with the answer that the certificate backs.
-    pub fn write_result(&self, answer: bool, out: &mut dyn Write) -> io::Result<()> {
-        write!(out, r#"{{"answer":"{}","certificate":"#, if answer { "yes" } else { "no" })?;
-        self.0.write(out)?;
-        out.write_all(b"}\n")
-    }
-
-    /// See [`Evidence::size`].
+    /// The `witness_size` of a result: letters of a word, steps of a run, nodes of a model.
     pub fn size(&self) -> u64 {
         self.0.size()
     }
@@ -88,9 +74,33 @@ impl Certificate {
     pub fn describe(&self) -> String {
         self.0.describe().unwrap_or_else(|| self.0.json().map_or_else(|e| e.to_string(), |json| json.to_string()))
     }
+}
+
+/// What only hardlab's own crates do with a certificate.
+pub trait CertificateExt {
+    /// The evidence inside, if it has this type.
+    fn get<T: Evidence>(&self) -> Result<&T>;
+
+    /// Streams a line that `check` reads, with the answer that the certificate backs.
+    fn write_result(&self, answer: bool, out: &mut dyn Write) -> io::Result<()>;
 
     /// See [`Evidence::graph`].
-    pub fn graph(&self) -> Option<Graph> {
+    fn graph(&self) -> Option<Graph>;
+}
+
+impl CertificateExt for Certificate {
+    fn get<T: Evidence>(&self) -> Result<&T> {
+        let any: &dyn Any = &*self.0;
+        any.downcast_ref().ok_or_else(|| Error::new("the certificate is for another problem"))
+    }
+
+    fn write_result(&self, answer: bool, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, r#"{{"answer":"{}","certificate":"#, if answer { "yes" } else { "no" })?;
+        self.0.write(out)?;
+        out.write_all(b"}\n")
+    }
+
+    fn graph(&self) -> Option<Graph> {
         self.0.graph()
     }
 }

@@ -5,7 +5,7 @@ use crate::files::{Export, Source};
 use crate::graphs::files::aut;
 use crate::graphs::{Beside, Graph};
 use crate::instance::{guess_kind, is_part};
-use crate::{Error, Instance, Problem, Result, Settings};
+use crate::{Error, Instance, InstanceExt, Problem, Result, Settings};
 
 /// Writes what a file holds in `format`.
 pub fn convert(file: &Source, beside: &Beside, format: &str) -> Result<Vec<Export>> {

@@ -42,10 +42,7 @@ impl Error {
     pub fn new(cause: impl fmt::Display) -> Self {
         Self(Box::new(Details { cause: cause.to_string(), ..Details::default() }))
     }
-}
 
-#[doc(hidden)]
-impl Error {
     /// Names the file, unless one is named already.
     pub fn in_file(mut self, file: impl fmt::Display) -> Self {
         self.0.file.get_or_insert_with(|| file.to_string());
@@ -58,38 +55,15 @@ impl Error {
         self
     }
 
-    /// Names the line and column of a byte offset into `text`, unless a line is named already.
-    pub fn at_offset(mut self, text: &str, offset: usize) -> Self {
-        if self.0.line.is_none() {
-            let before = &text[..text.floor_char_boundary(offset)];
-            let start = before.rfind('\n').map_or(0, |newline| newline + 1);
-            self.0.line = Some(1 + memchr::memchr_iter(b'\n', before.as_bytes()).count());
-            self.0.column = Some(1 + before[start..].chars().count());
-        }
-        self
-    }
-
     /// Puts `what: ` before the cause.
     pub fn context(mut self, what: impl fmt::Display) -> Self {
         self.0.cause = format!("{what}: {}", self.0.cause);
         self
     }
 
-    /// Writes it to standard error as a warning.
-    pub fn warn(&self) {
-        use std::io::Write;
-        // There is nowhere left to report a failure.
-        let _ = writeln!(std::io::stderr(), "warning: {self}");
-    }
-
     /// The cause without its place.
     pub fn cause(&self) -> &str {
         &self.0.cause
-    }
-
-    /// A failure of the operating system on a file.
-    pub fn io(path: &std::path::Path, error: std::io::Error) -> Self {
-        Self::new(error).in_file(path.display())
     }
 
     /// "unknown family `x`", with the nearest known names.
@@ -124,6 +98,40 @@ impl Error {
             }
         }
         Self::new(message)
+    }
+}
+
+/// What only hardlab's own crates do with an error.
+pub trait ErrorExt {
+    /// Names the line and column of a byte offset into `text`, unless a line is named already.
+    fn at_offset(self, text: &str, offset: usize) -> Self;
+
+    /// A failure of the operating system on a file.
+    fn io(path: &std::path::Path, error: std::io::Error) -> Self;
+
+    /// Writes it to standard error as a warning.
+    fn warn(&self);
+}
+
+impl ErrorExt for Error {
+    fn at_offset(mut self, text: &str, offset: usize) -> Self {
+        if self.0.line.is_none() {
+            let before = &text[..text.floor_char_boundary(offset)];
+            let start = before.rfind('\n').map_or(0, |newline| newline + 1);
+            self.0.line = Some(1 + memchr::memchr_iter(b'\n', before.as_bytes()).count());
+            self.0.column = Some(1 + before[start..].chars().count());
+        }
+        self
+    }
+
+    fn io(path: &std::path::Path, error: std::io::Error) -> Self {
+        Self::new(error).in_file(path.display())
+    }
+
+    fn warn(&self) {
+        use std::io::Write;
+        // There is nowhere left to report a failure.
+        let _ = writeln!(std::io::stderr(), "warning: {self}");
     }
 }
 

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::files::{Export, Source, json};
 use crate::settings::setting_json;
-use crate::{Error, Kind, Problem, Result, Settings, bail};
+use crate::{Error, Kind, KindExt, Problem, ProblemExt, Result, Settings, bail};
 
 /// The newest format of instance files.
 const FORMAT: u64 = 1;
@@ -20,9 +20,7 @@ const FORMAT: u64 = 1;
 pub struct Instance {
     /// The bare question.
     pub problem: Problem,
-    /// The `recipe` field, which the generators read and write.
-    #[doc(hidden)]
-    pub recipe: Option<Value>,
+    recipe: Option<Value>,
     /// The answer that the construction promises, where `true` is yes.
     pub expect: Option<bool>,
 }
@@ -61,11 +59,37 @@ impl Instance {
         };
         serde_json::to_string(&file).expect("instances hold only strings, integers and lists") + "\n"
     }
+}
 
+/// What only hardlab's own crates do with an instance.
+pub trait InstanceExt: Sized {
     /// Reads what a user names on the command line: one instance file, or a kind with any
     /// number of other tools' files. `settings` add fields or replace them.
-    #[doc(hidden)]
-    pub fn load(kind: Option<Kind>, files: &[Source], mut settings: Settings) -> Result<Self> {
+    fn load(kind: Option<Kind>, files: &[Source], settings: Settings) -> Result<Self>;
+
+    /// The instance in `format`, as one file or several.
+    fn export(&self, format: &str) -> Result<Vec<Export>>;
+
+    /// As [`export`](Self::export), with the recipe and the `answer` in comments, for a benchmark set.
+    fn export_annotated(&self, format: &str, answer: Option<bool>) -> Result<Vec<Export>>;
+
+    /// The `recipe` field, if the instance was generated.
+    fn recipe(&self) -> Option<&Value>;
+
+    /// Replaces that field.
+    fn set_recipe(&mut self, recipe: Option<Value>);
+}
+
+impl InstanceExt for Instance {
+    fn recipe(&self) -> Option<&Value> {
+        self.recipe.as_ref()
+    }
+
+    fn set_recipe(&mut self, recipe: Option<Value>) {
+        self.recipe = recipe;
+    }
+
+    fn load(kind: Option<Kind>, files: &[Source], mut settings: Settings) -> Result<Self> {
         match (files, kind) {
             ([file], _) if is_instance(&file.text, kind) => {
                 Self::from_fields(&file.text, kind, settings).map_err(|error| error.in_file(&file.name))
@@ -95,9 +119,7 @@ impl Instance {
         }
     }
 
-    /// The instance in `format`, as one file or several.
-    #[doc(hidden)]
-    pub fn export(&self, format: &str) -> Result<Vec<Export>> {
+    fn export(&self, format: &str) -> Result<Vec<Export>> {
         let kind = self.problem.kind();
         if format == "json" {
             return Ok(vec![Export::whole("json", self.to_json())]);
@@ -108,9 +130,7 @@ impl Instance {
         self.problem.export(format)
     }
 
-    /// As [`export`](Self::export), with the recipe and the `answer` in comments, for a benchmark set.
-    #[doc(hidden)]
-    pub fn export_annotated(&self, format: &str, answer: Option<bool>) -> Result<Vec<Export>> {
+    fn export_annotated(&self, format: &str, answer: Option<bool>) -> Result<Vec<Export>> {
         let mut exports = self.export(format)?;
         let recipe = self.recipe.as_ref().map(|recipe| format!("hardlab recipe: {recipe}"));
         let notes: Vec<String> =
@@ -121,7 +141,9 @@ impl Instance {
         }
         Ok(exports)
     }
+}
 
+impl Instance {
     fn from_fields(text: &str, wanted: Option<Kind>, settings: Settings) -> Result<Self> {
         let mut fields = json::Object::parse(text)?;
         // Changed fields make another instance, for which neither recipe nor answer holds.

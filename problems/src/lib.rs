@@ -45,10 +45,12 @@ pub use instance::Instance;
 pub use problem::{Kind, Problem};
 #[doc(hidden)]
 pub use {
-    adjacency::Adjacency,
-    certificate::Evidence,
+    adjacency::{Adjacency, grouped},
+    certificate::{CertificateExt, Evidence},
     convert::convert,
+    error::ErrorExt,
+    instance::InstanceExt,
     names::{Alphabet, Name, Names},
-    problem::Question,
+    problem::{Asked, KindExt, ProblemExt, Question},
     settings::Settings,
 };

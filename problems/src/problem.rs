@@ -8,8 +8,10 @@ use serde::{Deserializer, Serialize};
 
 use crate::files::{Export, Source};
 use crate::proof::Proof;
-use crate::{Certificate, Error, Evidence, Result, Settings, bail};
-use crate::{automata, constraints, graphs, lcs, logic, machines, queries, sat, words};
+use crate::{
+    Certificate, CertificateExt, Error, Evidence, Result, Settings, automata, bail, constraints, graphs, lcs, logic,
+    machines, queries, sat, words,
+};
 
 /// A yes/no question. Its serde form is the fields of its instance file.
 pub trait Question: Serialize + DeserializeOwned + Clone {
@@ -43,14 +45,41 @@ pub trait Question: Serialize + DeserializeOwned + Clone {
     }
 }
 
+/// A bare question, with no recipe and no expected answer: all that a solver sees.
+#[derive(Clone, Debug, Serialize)]
+#[serde(transparent)]
+pub struct Problem(Asked);
+
+/// What only hardlab's own crates do with a problem.
+pub trait ProblemExt {
+    /// The question inside, to be matched on.
+    fn asked(&self) -> &Asked;
+
+    /// The question inside, if it has this type: `let sat: &Sat = problem.get()?`.
+    fn get<'a, Q>(&'a self) -> Result<&'a Q>
+    where
+        &'a Q: TryFrom<&'a Asked, Error = Error>,
+    {
+        self.asked().try_into()
+    }
+
+    /// See [`Question::validate`].
+    fn validate(&self) -> Result<()>;
+}
+
+/// What only hardlab's own crates ask of a kind.
+pub trait KindExt {
+    /// The formats besides `json` that instances of this kind can be written in.
+    fn exports(self) -> &'static [&'static str];
+}
+
 macro_rules! problems {
     ($($name:literal => $module:ident::$variant:ident,)*) => {
-        /// A bare question, with no recipe and no expected answer: all that a solver sees.
+        /// What a [`Problem`] holds.
         #[derive(Clone, Debug, Serialize)]
         #[serde(untagged)]
-        #[non_exhaustive]
-        pub enum Problem {
-            $(#[doc(hidden)] $variant($module::$variant),)*
+        pub enum Asked {
+            $(#[doc = concat!("`", $name, "`")] $variant($module::$variant),)*
         }
 
         /// Which problem an instance belongs to: its `problem` field.
@@ -69,22 +98,18 @@ macro_rules! problems {
                 match self { $(Self::$variant => $name,)* }
             }
 
-            /// The formats besides `json` that instances of this kind can be written in.
-            #[doc(hidden)]
-            pub fn exports(self) -> &'static [&'static str] {
-                match self { $(Self::$variant => <$module::$variant>::EXPORTS,)* }
-            }
-
             pub(crate) fn has_alphabet(self) -> bool {
                 match self { $(Self::$variant => <$module::$variant>::HAS_ALPHABET,)* }
             }
 
             pub(crate) fn read_fields<'de, D: Deserializer<'de>>(self, fields: D) -> Result<Problem, D::Error> {
-                match self { $(Self::$variant => serde::Deserialize::deserialize(fields).map(Problem::$variant),)* }
+                match self { $(Self::$variant => serde::Deserialize::deserialize(fields).map(Asked::$variant),)* }
+                    .map(Problem)
             }
 
             pub(crate) fn read_files(self, files: &[Source], settings: &mut Settings) -> Result<Problem> {
-                match self { $(Self::$variant => Question::from_files(files, settings).map(Problem::$variant),)* }
+                match self { $(Self::$variant => Question::from_files(files, settings).map(Asked::$variant),)* }
+                    .map(Problem)
             }
 
             /// Reads a certificate for a problem of this kind from its JSON.
@@ -99,12 +124,12 @@ macro_rules! problems {
         impl Problem {
             /// Which problem this is.
             pub fn kind(&self) -> Kind {
-                match self { $(Self::$variant(_) => Kind::$variant,)* }
+                self.0.kind()
             }
 
             /// The `instance_size`: edges, literals or symbols, with repeat counts written out.
             pub fn size(&self) -> u64 {
-                match self { $(Self::$variant(question) => Question::size(question),)* }
+                match &self.0 { $(Asked::$variant(question) => Question::size(question),)* }
             }
 
             /// Passes only if the certificate backs `answer`, where `true` is yes.
@@ -112,33 +137,49 @@ macro_rules! problems {
                 if let Ok(proof) = certificate.get::<Proof>() {
                     return proof.check(self, answer);
                 }
-                match self { $(Self::$variant(question) => question.check(answer, certificate.get()?),)* }
-            }
-
-            /// See [`Question::validate`].
-            #[doc(hidden)]
-            pub fn validate(&self) -> Result<()> {
-                match self { $(Self::$variant(question) => question.validate(),)* }
+                match &self.0 { $(Asked::$variant(question) => question.check(answer, certificate.get()?),)* }
             }
 
             pub(crate) fn export(&self, format: &str) -> Result<Vec<Export>> {
-                match self { $(Self::$variant(question) => question.export(format),)* }
+                match &self.0 { $(Asked::$variant(question) => question.export(format),)* }
+            }
+        }
+
+        impl KindExt for Kind {
+            fn exports(self) -> &'static [&'static str] {
+                match self { $(Self::$variant => <$module::$variant>::EXPORTS,)* }
+            }
+        }
+
+        impl ProblemExt for Problem {
+            fn asked(&self) -> &Asked {
+                &self.0
+            }
+
+            fn validate(&self) -> Result<()> {
+                match &self.0 { $(Asked::$variant(question) => question.validate(),)* }
+            }
+        }
+
+        impl Asked {
+            pub(crate) fn kind(&self) -> Kind {
+                match self { $(Self::$variant(_) => Kind::$variant,)* }
             }
         }
 
         $(
             impl From<$module::$variant> for Problem {
                 fn from(question: $module::$variant) -> Self {
-                    Self::$variant(question)
+                    Self(Asked::$variant(question))
                 }
             }
 
-            impl<'a> TryFrom<&'a Problem> for &'a $module::$variant {
+            impl<'a> TryFrom<&'a Asked> for &'a $module::$variant {
                 type Error = Error;
 
-                fn try_from(problem: &'a Problem) -> Result<Self> {
-                    match problem {
-                        Problem::$variant(question) => Ok(question),
+                fn try_from(asked: &'a Asked) -> Result<Self> {
+                    match asked {
+                        Asked::$variant(question) => Ok(question),
                         other => bail!("expected an instance of {}, not of {}", $name, other.kind()),
                     }
                 }
@@ -178,17 +219,6 @@ problems! {
     "monotone-circuit" => sat::MonotoneCircuit,
     "path-tests" => graphs::PathTests,
     "string-formula" => words::StringFormula,
-}
-
-#[doc(hidden)]
-impl Problem {
-    /// The question inside, if it has this type: `let sat: &Sat = problem.get()?`.
-    pub fn get<'a, Q>(&'a self) -> Result<&'a Q>
-    where
-        &'a Q: TryFrom<&'a Problem, Error = Error>,
-    {
-        self.try_into()
-    }
 }
 
 fn read_evidence<E: Evidence>(json: &str) -> Result<Certificate> {

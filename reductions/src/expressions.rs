@@ -10,7 +10,7 @@ use hardlab_problems::automata::{Lang, NfaEquivalence, NfaInclusion};
 use hardlab_problems::expr::Path;
 use hardlab_problems::limits::{OUTPUT, REPEAT, product};
 use hardlab_problems::words::spell_out_expression;
-use hardlab_problems::{Alphabet, Problem, Result, ensure};
+use hardlab_problems::{Alphabet, Problem, ProblemExt, Result, ensure};
 
 pub(crate) fn languages(source: &Problem) -> Result<([&Lang; 2], Alphabet)> {
     let (pair, alphabet, max_length) = match source.get::<NfaInclusion>() {

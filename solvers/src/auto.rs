@@ -30,14 +30,14 @@ pub fn portfolio(entries: &[(&Solver, u64)], problem: &Problem, meter: &mut Mete
 }
 
 /// Steps that take about as long as starting a few threads.
-pub const GLANCE: u64 = 20_000;
+pub const QUICK_TRY: u64 = 20_000;
 
 /// As [`portfolio`], but each solver waits between its turns and loses no work. So all hold their
 /// memory at once, which suits solvers whose memory grows only with their steps.
 pub fn pausing_portfolio(entries: &[(&Solver, u64)], problem: &Problem, meter: &mut Meter) -> Solved {
     let applying: Vec<_> = entries.iter().filter(|(solver, _)| solver.applies(problem).is_ok()).collect();
     if let Some((first, _)) = applying.first()
-        && let Some(outcome) = meter.attempt(GLANCE, |meter| first.solve(problem, meter))?
+        && let Some(outcome) = meter.attempt(QUICK_TRY, |meter| first.solve(problem, meter))?
     {
         return Ok(outcome);
     }
@@ -69,14 +69,14 @@ pub fn race(problem: &Problem, jobs: usize) -> (Solved, u64) {
                 std::thread::Builder::new().stack_size(hardlab_problems::limits::stack_size()).spawn_scoped(scope, run);
         }
         drop(sender);
-        let mut result = (Err(Stop::because("no thread could be started")), 0);
+        let (mut solved, mut steps) = (Err(Stop::because("no thread could be started")), 0);
         for finished in &receiver {
-            result = finished;
-            if result.0.is_ok() {
+            (solved, steps) = finished;
+            if solved.is_ok() {
                 break;
             }
         }
         meter.cancel();
-        result
+        (solved, steps)
     })
 }

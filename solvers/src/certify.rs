@@ -5,7 +5,7 @@
 use hardlab_problems::graphs::{Comparison, Copies};
 use hardlab_problems::limits::CERTIFICATE;
 use hardlab_problems::proof::{Proof, encode};
-use hardlab_problems::{Evidence, Kind, Problem};
+use hardlab_problems::{CertificateExt, Evidence, Kind, Problem, ProblemExt};
 
 use crate::toolkit::Found;
 use crate::toolkit::lrat::refute;

@@ -29,7 +29,7 @@ use toolkit::cnf::Cnf;
 pub use {
     auto::{AUTO, race},
     certify::certify,
-    solver::{Optimum, Solved},
+    solver::{Optimum, OutcomeExt, Solved, SolverExt},
     toolkit::sets::kernels,
 };
 

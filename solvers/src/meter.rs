@@ -17,7 +17,6 @@ impl Stop {
     }
 
     /// Whether the meter cut the solver off, so that more steps or time might help.
-    #[doc(hidden)]
     pub fn is_cut_off(&self) -> bool {
         self.0.is_none()
     }
@@ -71,11 +70,15 @@ impl Meter {
     #[cold]
     fn stop_or_pause(&mut self) -> Result<(), Stop> {
         let may_go_on = self.steps <= self.limit && !self.cancelled.load(Relaxed);
-        let pause = self.pause.as_mut().filter(|_| may_go_on).ok_or(Stop(None))?;
+        if !may_go_on {
+            return Err(Stop(None));
+        }
+        let pause = self.pause.as_mut().ok_or(Stop(None))?;
         let channels = pause.channels.lock().map_err(|_| Stop(None))?;
+        let (reports, grants) = &*channels;
         // A closed channel means that nobody waits for the result any more.
-        channels.0.send(self.steps).map_err(|_| Stop(None))?;
-        pause.at = channels.1.recv().map_err(|_| Stop(None))?;
+        reports.send(self.steps).map_err(|_| Stop(None))?;
+        pause.at = grants.recv().map_err(|_| Stop(None))?;
         self.alarm = self.limit.min(pause.at);
         Ok(())
     }
@@ -86,7 +89,6 @@ impl Meter {
     }
 }
 
-#[doc(hidden)]
 impl Meter {
     /// A meter that never cuts off.
     pub fn unlimited() -> Self {

@@ -14,17 +14,13 @@ pub(crate) type Run = fn(&Problem, &mut Meter) -> Solved;
 #[non_exhaustive]
 pub struct Outcome {
     /// `true` is yes.
-    #[doc(hidden)]
     pub answer: bool,
     /// The evidence, where this answer has any.
-    #[doc(hidden)]
     pub certificate: Option<Certificate>,
     /// The solver that found it, which for `auto` is the one that it chose.
-    #[doc(hidden)]
-    pub solver: &'static str,
+    pub(crate) solver: &'static str,
     /// The best value, where the instance asks for one and names no threshold.
-    #[doc(hidden)]
-    pub optimum: Option<Optimum>,
+    pub(crate) optimum: Option<Optimum>,
 }
 
 /// How far an optimisation got. It is proved optimal when the two meet.
@@ -53,37 +49,45 @@ impl Outcome {
     }
 }
 
+/// The fields of an outcome that only hardlab's own crates read.
+#[expect(missing_docs, reason = "the fields are documented")]
+pub trait OutcomeExt {
+    fn solver(&self) -> &'static str;
+    fn optimum(&self) -> Option<Optimum>;
+}
+
+impl OutcomeExt for Outcome {
+    fn solver(&self) -> &'static str {
+        self.solver
+    }
+
+    fn optimum(&self) -> Option<Optimum> {
+        self.optimum
+    }
+}
+
 /// One algorithm for one or more problems.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Solver {
     /// Its name, unique among all problems. One that ends in `-as-printed` runs only when named.
-    #[doc(hidden)]
     pub name: &'static str,
     /// One line on the method and its cost.
-    #[doc(hidden)]
     pub description: &'static str,
     /// The paper and theorem.
-    #[doc(hidden)]
-    pub source: &'static str,
+    pub(crate) source: &'static str,
     /// What one step is.
-    #[doc(hidden)]
-    pub step: &'static str,
+    pub(crate) step: &'static str,
     /// The problems it takes.
-    #[doc(hidden)]
     pub problems: &'static [Kind],
     /// Whether its witnesses are always the shortest.
-    #[doc(hidden)]
-    pub shortest: bool,
+    pub(crate) shortest: bool,
     /// The registered reductions that it relies on, and so cannot be used to verify.
-    #[doc(hidden)]
-    pub uses: &'static [&'static str],
+    pub(crate) uses: &'static [&'static str],
     /// What it shares with other solvers that decides its answers, if anything. Those count as one voice.
-    #[doc(hidden)]
-    pub core: Option<&'static str>,
+    pub(crate) core: Option<&'static str>,
     /// Whether it searches with the code that checks its certificates, so that they confirm nothing.
-    #[doc(hidden)]
-    pub searches_with_checker: bool,
+    pub(crate) searches_with_checker: bool,
     /// Fails with the precondition that an instance breaks.
     pub(crate) precondition: fn(&Problem) -> Result<()>,
     pub(crate) run: Run,
@@ -106,10 +110,7 @@ impl Solver {
             run,
         }
     }
-}
 
-#[doc(hidden)]
-impl Solver {
     /// Fails with the reason why it does not apply to an instance.
     pub fn applies(&self, problem: &Problem) -> Result<()> {
         ensure!(self.problems.contains(&problem.kind()), "{} does not solve {}", self.name, problem.kind());
@@ -117,7 +118,7 @@ impl Solver {
     }
 
     /// Solves an instance, or stops if it does not apply.
-    pub fn solve(&self, problem: &Problem, meter: &mut Meter) -> Solved {
+    pub fn solve(&self, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Stop> {
         self.applies(problem)?;
         let mut outcome = (self.run)(problem, meter)?;
         if self.name != crate::AUTO.name {
@@ -125,9 +126,48 @@ impl Solver {
         }
         Ok(outcome)
     }
+}
+
+/// What only hardlab's own crates ask of a solver. All but the last give the fields of their names.
+#[expect(missing_docs, reason = "the fields are documented")]
+pub trait SolverExt {
+    fn source(&self) -> &'static str;
+    fn step(&self) -> &'static str;
+    fn shortest(&self) -> bool;
+    fn uses(&self) -> &'static [&'static str];
+    fn core(&self) -> Option<&'static str>;
+    fn searches_with_checker(&self) -> bool;
 
     /// Whether it is a paper's faulty algorithm.
-    pub fn is_as_printed(&self) -> bool {
+    fn is_as_printed(&self) -> bool;
+}
+
+impl SolverExt for Solver {
+    fn source(&self) -> &'static str {
+        self.source
+    }
+
+    fn step(&self) -> &'static str {
+        self.step
+    }
+
+    fn shortest(&self) -> bool {
+        self.shortest
+    }
+
+    fn uses(&self) -> &'static [&'static str] {
+        self.uses
+    }
+
+    fn core(&self) -> Option<&'static str> {
+        self.core
+    }
+
+    fn searches_with_checker(&self) -> bool {
+        self.searches_with_checker
+    }
+
+    fn is_as_printed(&self) -> bool {
         self.name.ends_with("-as-printed")
     }
 }

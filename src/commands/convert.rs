@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use hardlab_problems::graphs::{Beside, Columns};
-use hardlab_problems::{Result, convert, ensure};
+use hardlab_problems::{InstanceExt, Result, convert, ensure};
 
 use super::Exit;
 use crate::bounds::{self, Bounds};

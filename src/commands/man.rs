@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use hardlab_problems::{Error, Result};
+use hardlab_problems::{Error, ErrorExt, Result};
 
 use super::Exit;
 use crate::output;

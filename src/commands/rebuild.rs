@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hardlab_lab::results::{Limits, Results, Row, narrow, worst};
 use hardlab_lab::sweep::{BenchmarkSet, Rebuilt, rebuild};
-use hardlab_problems::{Error, Result};
+use hardlab_problems::{Error, InstanceExt, Result};
 
 use super::Exit;
 use crate::output;

@@ -10,7 +10,7 @@ use hardlab_lab::results::{Check, Limits, Status, answer_name, sha256};
 use hardlab_lab::runner::{Attempt, Certifier, Keep, Measurement, Show};
 use hardlab_problems::proof::Proof;
 use hardlab_problems::queries::Containment;
-use hardlab_problems::{Error, Instance, Kind, Problem, Result, ensure};
+use hardlab_problems::{Error, Instance, Kind, Problem, ProblemExt, Result, ensure};
 use hardlab_solvers::{AUTO, Solver};
 use serde::Serialize;
 use serde_json::value::RawValue;

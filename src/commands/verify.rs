@@ -6,7 +6,7 @@ use std::time::Duration;
 use hardlab_lab::results::Limits;
 use hardlab_lab::verify::{self, Options, Program, Verdict, Verification};
 use hardlab_problems::files::write_atomically;
-use hardlab_problems::{Error, Instance, Kind, Result, limits};
+use hardlab_problems::{Error, ErrorExt, Instance, Kind, Result, limits};
 use serde_json::json;
 
 use super::Exit;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hardlab_generators::Recipe;
 use hardlab_problems::files::Source;
-use hardlab_problems::{Certificate, Instance, Kind, Problem, Result, Settings};
+use hardlab_problems::{Certificate, Instance, InstanceExt, Kind, Problem, Result, Settings};
 use hardlab_solvers::{Meter, Solved};
 
 fn settings(pairs: &[(&str, &str)]) -> Result<Settings> {

@@ -7,7 +7,7 @@ use hardlab_problems::graphs::{self, Bisimulation, GraphPair, Simulation};
 use hardlab_problems::lcs::{Lcs, Subsequence};
 use hardlab_problems::limits::DECLARED;
 use hardlab_problems::sat::{Assignment, Sat};
-use hardlab_problems::{Certificate, Kind, Names, Problem, Result, bail, ensure};
+use hardlab_problems::{Asked, Certificate, CertificateExt, Kind, Names, Problem, ProblemExt, Result, bail, ensure};
 
 fn validated(problem: impl Into<Problem>) -> Result<Problem> {
     let problem = problem.into();
@@ -83,12 +83,12 @@ pub struct Automata {
 impl Automata {
     /// Expressions become automata with ε-moves. Fails on a problem of another kind.
     pub fn of(problem: &Problem) -> Result<Self> {
-        let (languages, alphabet, max_length) = match problem {
-            Problem::NfaInclusion(it) => (vec![&it.left, &it.right], it.alphabet(), it.max_length),
-            Problem::NfaEquivalence(it) => (vec![&it.left, &it.right], it.alphabet(), it.max_length),
-            Problem::NfaUniversality(it) => (vec![&it.language], it.alphabet(), None),
-            Problem::NfaIntersection(it) => (it.languages.iter().collect(), it.alphabet(), None),
-            other => bail!("an instance of {} holds no automata alone", other.kind()),
+        let (languages, alphabet, max_length) = match problem.asked() {
+            Asked::NfaInclusion(it) => (vec![&it.left, &it.right], it.alphabet(), it.max_length),
+            Asked::NfaEquivalence(it) => (vec![&it.left, &it.right], it.alphabet(), it.max_length),
+            Asked::NfaUniversality(it) => (vec![&it.language], it.alphabet(), None),
+            Asked::NfaIntersection(it) => (it.languages.iter().collect(), it.alphabet(), None),
+            _ => bail!("an instance of {} holds no automata alone", problem.kind()),
         };
         let mut symbols = alphabet.symbols.to_vec();
         if problem.kind() == Kind::NfaUniversality {

@@ -5,7 +5,7 @@ use hardlab_problems::automata::Nfa;
 use hardlab_problems::constraints::{Constraint, ImplicationEvidence, PathImplication, Relation};
 use hardlab_problems::expr::Path;
 use hardlab_problems::graphs::Graph;
-use hardlab_problems::{Instance, Kind, Problem};
+use hardlab_problems::{CertificateExt, Instance, Kind, Problem, ProblemExt};
 use hardlab_reductions::constraints::extract;
 use hardlab_solvers::{AUTO, Meter};
 

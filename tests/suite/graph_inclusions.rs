@@ -3,7 +3,7 @@
 use hardlab_generators::{Draw, Recipe, Sampler};
 use hardlab_problems::graphs::{Bisimulation, Comparison, Graph, GraphPair, Simulation};
 use hardlab_problems::queries::Evaluator;
-use hardlab_problems::{Instance, Kind, Problem};
+use hardlab_problems::{CertificateExt, Instance, Kind, Problem};
 use hardlab_solvers::graphs::{classes, describe};
 use hardlab_solvers::{AUTO, Meter, Outcome};
 use serde_json::{Value, json};

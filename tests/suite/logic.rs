@@ -1,7 +1,7 @@
 //! The modal logics and XPath: known answers, forged certificates, errata and refusals.
 
 use hardlab_generators::Recipe;
-use hardlab_problems::{Instance, Problem, Result};
+use hardlab_problems::{CertificateExt, Instance, Problem, Result};
 use hardlab_solvers::{Meter, Outcome};
 use serde_json::{Value, json};
 

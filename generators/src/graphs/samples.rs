@@ -3,7 +3,7 @@
 use hardlab_problems::automata::{Automaton, Lang, NfaEquivalence, NfaInclusion};
 use hardlab_problems::graphs::{GraphPair, PathTests, Simulation};
 use hardlab_problems::sat::Sat;
-use hardlab_problems::{Kind, Names, Problem};
+use hardlab_problems::{Asked, Kind, Names, Problem, ProblemExt};
 
 use super::planted::{Plan, Shape};
 use crate::{Draw, Sampler};
@@ -62,12 +62,11 @@ pub(crate) static SAMPLERS: &[Sampler] = &[
             r#""left":{"nodes":{"u":1},"edges":[["u","a","u"]]},"right":{"nodes":{"u":1},"edges":[]}"#,
             r#""left":{"nodes":{"u":1},"edges":[]},"right":{"nodes":{"u":1},"edges":[["u","a","u"]]},"symmetric":true"#
         ),
-        draw: |draw| match graphs(Kind::Simulation, draw) {
-            Problem::Simulation(Simulation(pair)) => {
-                let GraphPair { left, right, from, .. } = *pair;
-                PathTests { left: left.into(), right: right.into(), from, symmetric: draw.chance(0.5) }.into()
-            }
-            other => other,
+        draw: |draw| {
+            let problem = graphs(Kind::Simulation, draw);
+            let Asked::Simulation(Simulation(pair)) = problem.asked() else { return problem };
+            let GraphPair { left, right, from, .. } = (**pair).clone();
+            PathTests { left: left.into(), right: right.into(), from, symmetric: draw.chance(0.5) }.into()
         },
     },
     Sampler {

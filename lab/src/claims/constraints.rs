@@ -1,7 +1,7 @@
 //! Claims about path constraints.
 
 use hardlab_problems::constraints::{PathImplication, as_word};
-use hardlab_problems::{Problem, Result, ensure};
+use hardlab_problems::{Problem, ProblemExt, Result, ensure};
 
 use super::Observation::*;
 use super::certified::{both_answers_checked, is_checked};

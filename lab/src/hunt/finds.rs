@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use hardlab_problems::files::write_atomically;
-use hardlab_problems::{Error, Instance, Problem, Result, ensure};
+use hardlab_problems::{Error, ErrorExt, Instance, Problem, Result, ensure};
 use toml::{Table, Value};
 
 use super::{Finds, Hunt};

@@ -130,6 +130,7 @@ impl Subject {
 
 #[cfg(test)]
 mod tests {
+    use hardlab_problems::ProblemExt;
     use std::time::Duration;
 
     use hardlab_problems::sat::Sat;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use hardlab_problems::files::write_atomically;
-use hardlab_problems::{Error, Result};
+use hardlab_problems::{Error, ErrorExt, Result};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{self, fontdb};
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hardlab_generators::{Built, Recipe};
 use hardlab_problems::files::Source;
-use hardlab_problems::{Error, Instance, Kind, Result, Settings, ensure};
+use hardlab_problems::{Error, Instance, InstanceExt, Kind, Result, Settings, ensure};
 
 use super::command::Command;
 use super::watched::Watched;
@@ -72,7 +72,7 @@ impl DeclaredFamily {
         let output =
             Source::decode(&name, read_bytes(file).map_err(|error| Error::new(error.cause()).in_file(&name))?)?;
         let mut instance = Instance::load(Some(self.problem), &[output], Settings::default())?;
-        instance.recipe = serde_json::to_value(recipe).ok();
+        instance.set_recipe(serde_json::to_value(recipe).ok());
         Ok(Built { source_size: instance.problem.size(), instance })
     }
 }

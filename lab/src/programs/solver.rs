@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use hardlab_problems::files::Export;
-use hardlab_problems::{Error, Kind, Result, ensure};
+use hardlab_problems::{Error, ErrorExt, InstanceExt, Kind, KindExt, Result, ensure};
 
 use super::command::{Command, fill};
 use super::watched::Watched;

@@ -19,7 +19,7 @@ mod solvers;
 use std::path::{Path, PathBuf};
 
 use hardlab_problems::files::{table, write_atomically};
-use hardlab_problems::{Error, Result};
+use hardlab_problems::{Error, ErrorExt, Result};
 
 use crate::claims::{Claim, Judgement, Tally, Verdict, tally};
 use crate::plot::{self, Chart, Format, Page, Styles};

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use hardlab_problems::files::write_atomically;
-use hardlab_problems::{Error, Result};
+use hardlab_problems::{Error, ErrorExt, Result};
 
 use super::manifest::Merged;
 use super::{CURRENT_FILE, MERGED_FILE, Manifest, ROWS_FILE, Results, Row, Run, table, tidy_table, warnings};

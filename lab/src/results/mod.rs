@@ -17,7 +17,7 @@ use std::fs;
 use std::path::Path;
 
 use hardlab_problems::limits::FILE_SIZE;
-use hardlab_problems::{Error, Result, ensure};
+use hardlab_problems::{Error, ErrorExt, Result, ensure};
 use sha2::{Digest, Sha256};
 
 pub use crate::spec::Limits;

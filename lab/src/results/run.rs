@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use hardlab_problems::files::Source;
-use hardlab_problems::{Error, Result};
+use hardlab_problems::{Error, ErrorExt, Result};
 
 use super::{Check, MERGED_FILE, Manifest, ROWS_FILE, Row, Status, parse, sha256};
 

@@ -3,8 +3,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hardlab_problems::lcs::Lcs;
-use hardlab_problems::{Certificate, Problem};
-use hardlab_solvers::{Meter, Outcome, Solver};
+use hardlab_problems::{Certificate, CertificateExt, Problem, ProblemExt};
+use hardlab_solvers::{Meter, Outcome, OutcomeExt, Solver, SolverExt};
 use serde::{Deserialize, Serialize};
 
 use super::Measurement;
@@ -56,9 +56,12 @@ impl<'a> Attempt<'a> {
     /// The timed part.
     pub(super) fn solve(&self, problem: &Problem, meter: &mut Meter) -> (Measurement, Option<Certificate>) {
         let stopwatch = Stopwatch::start();
-        let solved = catch_unwind(AssertUnwindSafe(|| match self.races(problem) {
-            true => hardlab_solvers::race(problem, self.jobs),
-            false => (self.solver.solve(problem, meter), meter.steps()),
+        let solved = catch_unwind(AssertUnwindSafe(|| {
+            if self.races(problem) {
+                hardlab_solvers::race(problem, self.jobs)
+            } else {
+                (self.solver.solve(problem, meter), meter.steps())
+            }
         }));
         let ((cpu, wall), total) = (stopwatch.read(), usage::process_seconds());
         let (ending, steps, certificate) = match solved {
@@ -79,15 +82,15 @@ impl<'a> Attempt<'a> {
     }
 
     fn answered(&self, outcome: &Outcome) -> Measurement {
-        let solver = hardlab_solvers::all().find(|solver| solver.name == outcome.solver).unwrap_or(self.solver);
+        let solver = hardlab_solvers::all().find(|solver| solver.name == outcome.solver()).unwrap_or(self.solver);
         let witness_size = outcome.certificate.as_ref().map(Certificate::size);
         Measurement {
             answer: Some(outcome.answer),
-            answered_by: if outcome.solver.is_empty() { solver.name } else { outcome.solver }.to_owned(),
+            answered_by: if outcome.solver().is_empty() { solver.name } else { outcome.solver() }.to_owned(),
             certificate: witness_size.map_or(Check::None, |_| Check::Unchecked),
             witness_size,
-            shortest: solver.shortest && witness_size.is_some(),
-            optimum: outcome.optimum.map(|optimum| (optimum.length, optimum.upper_bound)),
+            shortest: solver.shortest() && witness_size.is_some(),
+            optimum: outcome.optimum().map(|optimum| (optimum.length, optimum.upper_bound)),
             ..Measurement::default()
         }
     }

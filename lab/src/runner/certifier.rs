@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use hardlab_problems::files::stream_atomically;
-use hardlab_problems::{Certificate, Error, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Error, Problem, Result};
 use hardlab_solvers::Meter;
 use serde::{Deserialize, Serialize};
 

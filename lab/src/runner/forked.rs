@@ -1,7 +1,7 @@
 //! Solving and certifying in a copy of this process, under the watchdog.
 
 use hardlab_problems::graphs::Comparison;
-use hardlab_problems::{Problem, Result};
+use hardlab_problems::{CertificateExt, Problem, Result};
 use hardlab_solvers::Meter;
 
 use super::watchdog::{self, CHECKING_SECONDS, Rules};

@@ -4,12 +4,11 @@
 //! found. That and the figures need Linux. Elsewhere only the program's group is ended.
 
 use std::collections::HashMap;
-use std::fs;
-use std::io;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 use super::{child, usage};
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hardlab_problems::sat::Assignment;
 use hardlab_problems::words::read_smt_model;
-use hardlab_problems::{Certificate, Problem, Result};
+use hardlab_problems::{Certificate, Problem, ProblemExt, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
-use hardlab_problems::{Error, Instance, Problem, Result, limits};
+use hardlab_problems::{Error, ErrorExt, Instance, Problem, Result, limits};
 use serde::{Deserialize, Serialize};
 
 use super::watchdog::{self, Rules, Watch};

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 use hardlab_problems::files::Source;
-use hardlab_problems::{Error, Kind, Result};
+use hardlab_problems::{Error, ErrorExt, Kind, Result};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use hardlab_problems::files::Source;
-use hardlab_problems::{Error, Result};
+use hardlab_problems::{Error, ErrorExt, Result};
 
 use super::fields::{Document, Value, read_name, read_params, read_problem, read_seconds, read_some, repeated};
 use super::read_declared::{read_generator, read_outside};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hardlab_generators::{Built, Recipe};
 use hardlab_problems::files::Source;
 use hardlab_problems::files::table::{self, Table};
-use hardlab_problems::{Error, Instance, Kind, Result, Settings, ensure};
+use hardlab_problems::{Error, Instance, InstanceExt, Kind, Result, Settings, ensure};
 
 use crate::programs::{matching, name_from};
 use crate::results::{read_bytes, sha256};

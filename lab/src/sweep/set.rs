@@ -3,8 +3,9 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
+use hardlab_generators::FamilyExt;
 use hardlab_problems::files::{table, write_atomically};
-use hardlab_problems::{Error, Instance, Kind, Result};
+use hardlab_problems::{Error, ErrorExt, Instance, InstanceExt, Kind, KindExt, Result};
 use indexmap::IndexMap;
 
 use super::labeller::Labeller;
@@ -157,7 +158,7 @@ impl BenchmarkSet {
 
 /// Such as `random-3cnf_n50_ratio-4.26_seed0`. Parameters at their defaults are left out, but for the answer.
 fn readable_name(row: &Row) -> String {
-    let defaults = hardlab_generators::find(&row.family).map_or(&[][..], |family| family.parameters);
+    let defaults = hardlab_generators::find(&row.family).map_or(&[][..], |family| family.parameters());
     let is_default =
         |name: &str, value: &str| name != "answer" && defaults.iter().any(|it| (it.0, it.1) == (name, value));
     let params = row

@@ -194,6 +194,7 @@ fn simpler(slot: Slot) -> Vec<Expression> {
 #[cfg(test)]
 mod tests {
     use hardlab_problems::Instance;
+    use hardlab_problems::ProblemExt;
     use hardlab_problems::automata::NfaUniversality;
     use hardlab_solvers::{AUTO, Meter};
 

@@ -7,7 +7,7 @@ use serde::de::{self, DeserializeOwned, DeserializeSeed};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use crate::{Error, Result};
+use crate::{Error, ErrorExt, Result};
 
 /// Reads a whole text as `T`.
 pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::limits::FILE_SIZE;
-use crate::{Error, Result, ensure};
+use crate::{Error, ErrorExt, Result, ensure};
 
 /// An input file as UTF-8, with `\n` line ends and no byte-order mark.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::files::aut;
 use super::{Comparison, Graph, Joined};
 use crate::files::{Export, Source};
-use crate::{Error, Name, Problem, Question, Result, Settings, bail, ensure};
+use crate::{Asked, Error, Name, Problem, ProblemExt, Question, Result, Settings, bail, ensure};
 
 /// Two data graphs with a start node in each, and the fragment of XPath= that compares them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -39,8 +39,8 @@ pub(super) fn start_nodes(left: &Graph, right: &Graph, from: &(String, String)) 
 impl GraphPair {
     /// The graphs of an instance of either problem.
     pub fn of(problem: &Problem) -> Result<&Self> {
-        match problem {
-            Problem::Simulation(Simulation(pair)) | Problem::Bisimulation(Bisimulation(pair)) => Ok(pair),
+        match problem.asked() {
+            Asked::Simulation(Simulation(pair)) | Asked::Bisimulation(Bisimulation(pair)) => Ok(pair),
             other => bail!("expected an instance of simulation or bisimulation, not of {}", other.kind()),
         }
     }

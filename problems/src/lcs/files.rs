@@ -1,7 +1,7 @@
 //! Sets of strings: FASTA, FASTQ, one word a line, and the counted sets of the LCS literature.
 
 use crate::files::Source;
-use crate::{Error, Result, ensure};
+use crate::{Error, ErrorExt, Result, ensure};
 
 /// The words of a file, whose format is told by its first lines.
 pub(super) fn read(source: &Source) -> Result<Vec<String>> {

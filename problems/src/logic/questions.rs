@@ -6,7 +6,7 @@ use super::evaluate::Checker;
 use super::fragment::require_modal;
 use super::{Model, Move};
 use crate::expr::{Node, Part};
-use crate::{Names, Problem, Question, Result, bail, ensure};
+use crate::{Asked, Names, Problem, ProblemExt, Question, Result, bail, ensure};
 
 fn truth() -> Node {
     Node::True
@@ -115,13 +115,13 @@ pub struct Theory {
 impl Theory {
     /// The theory of a problem, and the answer that a model of it gives.
     pub fn of(problem: &Problem) -> Result<(Self, bool)> {
-        Ok(match problem {
-            Problem::TreeSat(question) => (question.theory(), true),
-            Problem::DagConsequence(question) => {
+        Ok(match problem.asked() {
+            Asked::TreeSat(question) => (question.theory(), true),
+            Asked::DagConsequence(question) => {
                 let at_root = Move::Down.path().star().to(!question.conclusion.clone());
                 (Self { everywhere: Node::all(question.premises.clone()), at_root, trees: false }, false)
             }
-            other => (other.get::<DagSat>()?.theory(), true),
+            _ => (problem.get::<DagSat>()?.theory(), true),
         })
     }
 

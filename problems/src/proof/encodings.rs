@@ -9,16 +9,16 @@ use crate::automata::Runs;
 use crate::lcs::{IndependentSet, Lcs};
 use crate::sat::Sat;
 use crate::words::{Genint, Relation};
-use crate::{Problem, Result, bail};
+use crate::{Asked, Problem, ProblemExt, Result, bail};
 
 /// For `genint` it may be satisfiable though there is no witness.
 pub fn encode(problem: &Problem) -> Result<Cow<'_, Sat>> {
     let mut encoder = Encoder::new();
-    match problem {
-        Problem::Sat(formula) => return Ok(Cow::Borrowed(formula)),
-        Problem::IndependentSet(graph) => independent_set(graph, &mut encoder)?,
-        Problem::Lcs(words) => common_subsequence(words, &mut encoder)?,
-        Problem::Genint(question) => bounded_words(question, &mut encoder)?,
+    match problem.asked() {
+        Asked::Sat(formula) => return Ok(Cow::Borrowed(formula)),
+        Asked::IndependentSet(graph) => independent_set(graph, &mut encoder)?,
+        Asked::Lcs(words) => common_subsequence(words, &mut encoder)?,
+        Asked::Genint(question) => bounded_words(question, &mut encoder)?,
         other => bail!("{} has no encoding into clauses", other.kind()),
     }
     Ok(Cow::Owned(encoder.formula))

@@ -8,7 +8,7 @@ use super::{Lrat, Rule, invariant};
 use crate::automata::{Automaton, Lang, Runs};
 use crate::graphs::Graph;
 use crate::sat::Sat;
-use crate::{Alphabet, Names, Problem, Result, bail};
+use crate::{Alphabet, Asked, Names, Problem, ProblemExt, Result, bail};
 
 /// Is every word of one automaton, up to a length, a word of the other?
 #[allow(missing_docs)]
@@ -59,16 +59,16 @@ impl Inclusion {
             |language: &Lang, alphabet: &Alphabet| language.to_automaton(alphabet).map(|it| it.into_owned());
         let pair =
             |left, right, alphabet| Ok::<_, crate::Error>([automaton(left, &alphabet)?, automaton(right, &alphabet)?]);
-        let ([left, right], max_length, is_symmetric) = match problem {
-            Problem::NfaInclusion(it) => (pair(&it.left, &it.right, it.alphabet())?, it.max_length, false),
-            Problem::NfaEquivalence(it) => (pair(&it.left, &it.right, it.alphabet())?, it.max_length, true),
-            Problem::NfaUniversality(it) => {
+        let ([left, right], max_length, is_symmetric) = match problem.asked() {
+            Asked::NfaInclusion(it) => (pair(&it.left, &it.right, it.alphabet())?, it.max_length, false),
+            Asked::NfaEquivalence(it) => (pair(&it.left, &it.right, it.alphabet())?, it.max_length, true),
+            Asked::NfaUniversality(it) => {
                 let alphabet = it.alphabet();
                 let transitions = (0..alphabet.range).map(|symbol| (0, symbol, 0)).collect();
                 let all_words = Automaton { states: 1, initial: vec![0], finals: vec![0], transitions };
                 ([all_words, automaton(&it.language, &alphabet)?], None, false)
             }
-            Problem::PathTests(it) => {
+            Asked::PathTests(it) => {
                 let (starts, symbols) = (it.starts()?, &mut Names::default());
                 (
                     [tests_passed(&it.left, starts.0, symbols), tests_passed(&it.right, starts.1, symbols)],

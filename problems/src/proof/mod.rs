@@ -23,7 +23,7 @@ pub use lrat::Lrat;
 use serde::{Deserialize, Serialize};
 
 use crate::graphs::Copies;
-use crate::{Evidence, Kind, Problem, Result, ensure};
+use crate::{Evidence, Kind, Problem, ProblemExt, Result, ensure};
 
 /// Why there is no witness.
 #[derive(Clone, Debug, Serialize, Deserialize)]

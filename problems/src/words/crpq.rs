@@ -76,9 +76,12 @@ impl Evidence for Match {
             false => format!(" -{label}-> {to}"),
         };
         let nodes = self.nodes.iter().map(|(variable, node)| format!("{variable} = {node}"));
-        let paths = self.paths.iter().map(|(name, hops)| match hops.is_empty() {
-            true => format!("{name}: eps"),
-            false => format!("{name}:{}", hops.iter().map(hop).collect::<String>()),
+        let paths = self.paths.iter().map(|(name, hops)| {
+            if hops.is_empty() {
+                format!("{name}: eps")
+            } else {
+                format!("{name}:{}", hops.iter().map(hop).collect::<String>())
+            }
         });
         (!self.paths.is_empty()).then(|| nodes.chain(paths).collect::<Vec<_>>().join("\n"))
     }

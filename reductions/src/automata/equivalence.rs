@@ -3,7 +3,7 @@
 
 use hardlab_problems::automata::{Automaton, Lang, NfaEquivalence, NfaInclusion};
 use hardlab_problems::limits::product;
-use hardlab_problems::{Kind, Problem, Result};
+use hardlab_problems::{Kind, Problem, ProblemExt, Result};
 
 use crate::{Reduction, Witnesses};
 

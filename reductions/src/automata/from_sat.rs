@@ -6,7 +6,7 @@
 use hardlab_problems::automata::{Automaton, Lang, NfaInclusion, Word};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::sat::{Assignment, Sat};
-use hardlab_problems::{Certificate, Kind, Names, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Names, Problem, ProblemExt, Result};
 use rustc_hash::FxHashSet;
 
 use super::require_shape;

@@ -6,7 +6,7 @@
 use hardlab_problems::automata::{Automaton, Lang, NfaIntersection, Word};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::machines::{Play, Rule, Turing};
-use hardlab_problems::{Certificate, Error, Kind, Names, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Error, Kind, Names, Problem, ProblemExt, Result};
 
 use crate::{Reduction, Witnesses};
 

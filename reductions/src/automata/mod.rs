@@ -9,7 +9,7 @@ mod space_bounded;
 mod universality;
 
 use hardlab_problems::automata::{Lang, Nfa, NfaInclusion};
-use hardlab_problems::{Problem, Result, ensure};
+use hardlab_problems::{Asked, Problem, ProblemExt, Result, ensure};
 pub(crate) use quasi_dag::is_quasi_dag;
 
 use crate::Reduction;
@@ -29,8 +29,8 @@ pub(crate) static REDUCTIONS: &[&Reduction] = &[
 
 /// Fails unless both automata of a pair have a shape. `holds` also gets the number of `#`.
 fn require_shape(target: &Problem, shape: &str, holds: fn(&Nfa, Option<u32>) -> bool) -> Result<()> {
-    let (left, right) = match target {
-        Problem::NfaEquivalence(pair) => (&pair.left, &pair.right),
+    let (left, right) = match target.asked() {
+        Asked::NfaEquivalence(pair) => (&pair.left, &pair.right),
         _ => target.get::<NfaInclusion>().map(|pair| (&pair.left, &pair.right))?,
     };
     let alphabet = Lang::alphabet(&None, [left, right]);

@@ -5,7 +5,9 @@
 
 use hardlab_problems::automata::{Automaton, EPSILON, Lang, Nfa, NfaEquivalence, NfaInclusion, Word};
 use hardlab_problems::limits::product;
-use hardlab_problems::{Adjacency, Alphabet, Certificate, Error, Kind, Names, Problem, Result};
+use hardlab_problems::{
+    Adjacency, Alphabet, Asked, Certificate, CertificateExt, Error, Kind, Names, Problem, ProblemExt, Result,
+};
 
 use super::require_shape;
 use crate::{Reduction, Witnesses};
@@ -61,8 +63,8 @@ struct Pair<'a> {
 
 impl<'a> Pair<'a> {
     fn of(source: &'a Problem) -> Result<Self> {
-        let (languages, alphabet, max_length) = match source {
-            Problem::NfaEquivalence(pair) => ([&pair.left, &pair.right], pair.alphabet(), pair.max_length),
+        let (languages, alphabet, max_length) = match source.asked() {
+            Asked::NfaEquivalence(pair) => ([&pair.left, &pair.right], pair.alphabet(), pair.max_length),
             _ => {
                 source.get().map(|pair: &NfaInclusion| ([&pair.left, &pair.right], pair.alphabet(), pair.max_length))?
             }

@@ -7,7 +7,7 @@
 use hardlab_problems::automata::{Automaton, Lang, NfaInclusion, Word};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::machines::{Configuration, Play, Turing};
-use hardlab_problems::{Certificate, Error, Kind, Names, Problem, Result, bail};
+use hardlab_problems::{Certificate, CertificateExt, Error, Kind, Names, Problem, ProblemExt, Result, bail};
 
 use super::quasi_dag::require_quasi_dags;
 use super::run_errors::{self, FIRST_STATE, HASH, Version};

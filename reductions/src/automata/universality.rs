@@ -10,7 +10,7 @@
 
 use hardlab_problems::automata::{Automaton, Lang, Nfa, NfaInclusion, NfaUniversality};
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Adjacency, Kind, Problem, Result, ensure};
+use hardlab_problems::{Adjacency, Kind, Problem, ProblemExt, Result, ensure};
 use indexmap::IndexSet;
 
 use crate::{Reduction, Witnesses};

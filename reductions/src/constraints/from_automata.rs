@@ -6,7 +6,7 @@
 use hardlab_problems::automata::Word;
 use hardlab_problems::constraints::{Constraint, ImplicationEvidence, PathImplication, Relation};
 use hardlab_problems::expr::Path;
-use hardlab_problems::{Certificate, Kind, Problem, Result, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Problem, ProblemExt, Result, ensure};
 
 use crate::expressions::{Expressions, languages, size_bound};
 use crate::{Reduction, Witnesses};

@@ -7,7 +7,7 @@
 use hardlab_problems::graphs::{Comparison, GraphPair};
 use hardlab_problems::limits::OUTPUT;
 use hardlab_problems::sat::{Connective, Gate, MonotoneCircuit, TrueGates};
-use hardlab_problems::{Certificate, Kind, Names, Problem, Result, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Names, Problem, ProblemExt, Result, ensure};
 
 use super::gadget::{Gadget, problem};
 use crate::{Reduction, Witnesses};

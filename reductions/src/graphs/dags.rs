@@ -139,9 +139,10 @@ impl Printed {
     /// The paper has no end marker, so one is added only to save the empty word.
     fn of(automata: &Automata) -> Result<Self> {
         ensure!(automata.max_length.is_none(), "there is a max_length");
-        let (symbols, sides) = match automata.sides.iter().any(|nfa| nfa.accepts(&[])) {
-            true => automata.marked(),
-            false => (automata.symbols.clone(), automata.sides.each_ref().map(Normal::unmarked)),
+        let (symbols, sides) = if automata.sides.iter().any(|nfa| nfa.accepts(&[])) {
+            automata.marked()
+        } else {
+            (automata.symbols.clone(), automata.sides.each_ref().map(Normal::unmarked))
         };
         ensure!(sides.iter().all(|side| side.heights().is_some()), "an automaton has a cycle");
         Ok(Self { symbols, chain: sides[0].states().max(sides[1].states()), sides })

@@ -3,7 +3,7 @@
 use hardlab_problems::automata::Word;
 use hardlab_problems::expr::{Node, Part, Path};
 use hardlab_problems::graphs::{Bisimulation, Comparison, Graph, GraphPair, Simulation};
-use hardlab_problems::{Certificate, Error, Names, Problem, Result, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Error, Names, Problem, Result, ensure};
 
 /// A graph under construction, with labels by their numbers. Its first node is the start.
 pub(super) struct Gadget<'a> {

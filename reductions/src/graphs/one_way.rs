@@ -7,7 +7,7 @@
 use hardlab_problems::automata::Word;
 use hardlab_problems::graphs::{Graph, GraphPair, PathTests};
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Kind, Names, Problem, Result, ensure};
+use hardlab_problems::{CertificateExt, Kind, Names, Problem, Result, ensure};
 
 use super::gadget::{Gadget, pair, problem};
 use super::source::{Automata, Normal};

@@ -8,7 +8,7 @@
 use hardlab_problems::automata::{Nfa, Word};
 use hardlab_problems::graphs::{Comparison, Graph, GraphPair};
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Certificate, Kind, Names, Problem, Result, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Names, Problem, Result, ensure};
 use indexmap::IndexMap;
 
 use super::gadget::{Gadget, carry_word, of_states, pair, problem, require_dags};

@@ -1,7 +1,7 @@
 //! A pair of automata as the reductions take it, and the normal form that the paper assumes.
 
 use hardlab_problems::automata::{Lang, Nfa, NfaInclusion};
-use hardlab_problems::{Adjacency, Certificate, Names, Problem, Result};
+use hardlab_problems::{Adjacency, Asked, Certificate, Names, Problem, ProblemExt, Result};
 
 use super::gadget::{carry_word, forward_letter};
 
@@ -17,8 +17,8 @@ pub(super) struct Automata {
 
 impl Automata {
     pub fn of(source: &Problem) -> Result<Self> {
-        let (alphabet, left, right, max_length) = match source {
-            Problem::NfaEquivalence(pair) => (pair.alphabet(), &pair.left, &pair.right, pair.max_length),
+        let (alphabet, left, right, max_length) = match source.asked() {
+            Asked::NfaEquivalence(pair) => (pair.alphabet(), &pair.left, &pair.right, pair.max_length),
             _ => source.get().map(|pair: &NfaInclusion| (pair.alphabet(), &pair.left, &pair.right, pair.max_length))?,
         };
         let compile = |language: &Lang| language.to_nfa(&alphabet).map(|nfa| nfa.trimmed());
@@ -27,7 +27,7 @@ impl Automata {
             symbols: alphabet.symbols,
             sides,
             max_length,
-            symmetric: matches!(source, Problem::NfaEquivalence(_)),
+            symmetric: matches!(source.asked(), Asked::NfaEquivalence(_)),
         })
     }
 

@@ -8,7 +8,7 @@
 use hardlab_problems::automata::{Nfa, NfaUniversality};
 use hardlab_problems::graphs::{Graph, GraphPair};
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Adjacency, Kind, Names, Problem, Result};
+use hardlab_problems::{Adjacency, Kind, Names, Problem, ProblemExt, Result};
 
 use super::gadget::{Gadget, carry_word, forward_letter, of_states, pair, problem, require_dags};
 use crate::{Reduction, Witnesses};

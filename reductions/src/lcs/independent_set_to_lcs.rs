@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use hardlab_problems::lcs::{IndependentSet, Lcs, Subsequence, VertexSet};
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Certificate, Kind, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Problem, ProblemExt, Result};
 
 use crate::{Reduction, Witnesses};
 

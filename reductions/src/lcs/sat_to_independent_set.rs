@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hardlab_problems::lcs::{IndependentSet, VertexSet};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::sat::{Assignment, Sat};
-use hardlab_problems::{Certificate, Kind, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Problem, ProblemExt, Result};
 
 use crate::{Fault, Reduction, Witnesses};
 

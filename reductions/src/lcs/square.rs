@@ -12,7 +12,7 @@ use hardlab_problems::automata::{Automaton, Lang};
 use hardlab_problems::lcs::{Expansion, SuccinctLcs};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{SquareTiling, TileRules};
-use hardlab_problems::{Certificate, Error, Kind, Names, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Error, Kind, Names, Problem, ProblemExt, Result};
 use indexmap::{IndexMap, IndexSet};
 
 use crate::{Reduction, Witnesses};

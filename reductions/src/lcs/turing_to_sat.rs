@@ -8,7 +8,7 @@
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::machines::{Configuration, Play, Rule, Turing};
 use hardlab_problems::sat::{Assignment, Sat};
-use hardlab_problems::{Certificate, Error, Kind, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Error, Kind, Problem, ProblemExt, Result};
 
 use crate::{Fault, Reduction, Witnesses};
 

@@ -5,7 +5,7 @@
 
 use hardlab_problems::expr::{Node, Part};
 use hardlab_problems::logic::{DagConsequence, DagSat, Move};
-use hardlab_problems::{Kind, Names, Problem, Result};
+use hardlab_problems::{Kind, Names, Problem, ProblemExt, Result};
 
 use crate::{Reduction, Witnesses};
 

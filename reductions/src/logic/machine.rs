@@ -10,7 +10,7 @@ use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::logic::Move::Down;
 use hardlab_problems::logic::{DagSat, Model, TreeSat, World};
 use hardlab_problems::machines::{Move, Play, Rule, Turing};
-use hardlab_problems::{Certificate, Error, Kind, Problem, Result, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Error, Kind, Problem, ProblemExt, Result, ensure};
 
 use crate::{Reduction, Witnesses};
 

@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use hardlab_problems::expr::Path;
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{Containment, CorridorTiling, Counterexample, Data, Navigation, TileRules};
-use hardlab_problems::{Certificate, Error, Kind, Names, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Error, Kind, Names, Problem, ProblemExt, Result};
 use rustc_hash::FxHashMap;
 
 use super::{anything, holds_here, require_within, store};

@@ -8,7 +8,7 @@
 use hardlab_problems::automata::{NfaInclusion, Word};
 use hardlab_problems::expr::Path;
 use hardlab_problems::queries::{Containment, Counterexample, Data, Navigation};
-use hardlab_problems::{Certificate, Kind, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Problem, ProblemExt, Result};
 
 use super::require_within;
 use crate::expressions::{self, Expressions};

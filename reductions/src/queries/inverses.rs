@@ -8,7 +8,7 @@ use hardlab_problems::expr::{Node, Part, Path};
 use hardlab_problems::graphs::Graph;
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{Fragment, Navigation, PathQuery};
-use hardlab_problems::{Kind, Problem, Result, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, Result, ensure};
 
 use crate::{Reduction, Witnesses};
 

@@ -10,7 +10,7 @@ use hardlab_problems::expr::{Node, Path};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::machines::{Move, Turing};
 use hardlab_problems::queries::{Containment, Data, Navigation};
-use hardlab_problems::{Kind, Problem, Result, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, Result, ensure};
 
 use super::{binary, require_within};
 use crate::{Reduction, Witnesses};

@@ -9,7 +9,7 @@ use hardlab_problems::expr::{Node, Path};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::machines::{Move, Play, Turing};
 use hardlab_problems::queries::{PathQuery, Walk, Waypoint};
-use hardlab_problems::{Certificate, Kind, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Problem, ProblemExt, Result};
 
 use super::{binary, bit_graph, holds_here, store};
 use crate::{Reduction, Witnesses};

@@ -15,7 +15,7 @@ mod sat;
 pub use corridor::CORRIDOR_TO_RQM;
 use hardlab_problems::expr::{Node, Path};
 use hardlab_problems::queries::{Containment, Data, Fragment, Navigation};
-use hardlab_problems::{Problem, Result, ensure};
+use hardlab_problems::{Problem, ProblemExt, Result, ensure};
 pub use registers::with_registers;
 pub use sat::bit_graph;
 

@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hardlab_problems::expr::{Node, Path};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{AcceptedWord, Containment, Counterexample, Data, Multihead, Navigation};
-use hardlab_problems::{Certificate, Kind, Problem, Result, bail};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Problem, ProblemExt, Result, bail};
 
 use super::{anywhere, holds_here, jump_to, require_within, store};
 use crate::labels::any_of;

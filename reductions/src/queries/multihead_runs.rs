@@ -8,7 +8,7 @@
 use hardlab_problems::expr::Path;
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{Containment, Counterexample, Ending, Multihead};
-use hardlab_problems::{Certificate, Problem, Result, bail};
+use hardlab_problems::{Certificate, CertificateExt, Problem, ProblemExt, Result, bail};
 
 use super::multihead::{MULTIHEAD_TO_2RQM, any_tape, head, shift, tape_of};
 use super::{anywhere, holds_here, jump_to, store};

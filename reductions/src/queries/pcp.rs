@@ -8,7 +8,7 @@
 use hardlab_problems::expr::Path;
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{Containment, Counterexample, Data, Match, Navigation, Pcp};
-use hardlab_problems::{Certificate, Error, Kind, Names, Problem, Result, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Error, Kind, Names, Problem, ProblemExt, Result, ensure};
 
 use super::{anything, anywhere, jump_to, require_within, store};
 use crate::labels::any_of;

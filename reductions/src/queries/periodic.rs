@@ -8,7 +8,7 @@
 use hardlab_problems::expr::{Node, Part, Path};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{Containment, Counterexample, Data, Navigation, PeriodicTiling, TileRules, Tiling};
-use hardlab_problems::{Certificate, Kind, Names, Problem, Result, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Names, Problem, ProblemExt, Result, ensure};
 
 use super::require_within;
 use crate::labels::any_of;

@@ -5,7 +5,7 @@
 
 use hardlab_problems::expr::{Node, Part, Path};
 use hardlab_problems::queries::{Containment, Fragment, Navigation, PathQuery};
-use hardlab_problems::{Kind, Problem, Result, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, Result, ensure};
 
 use super::store;
 use crate::{Reduction, Witnesses};

@@ -8,7 +8,7 @@ use hardlab_problems::graphs::Graph;
 use hardlab_problems::limits::OUTPUT;
 use hardlab_problems::queries::{PathQuery, Walk, Waypoint};
 use hardlab_problems::sat::{Assignment, Sat};
-use hardlab_problems::{Certificate, Kind, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Problem, ProblemExt, Result};
 
 use super::{holds_here, store};
 use crate::{Reduction, Witnesses};

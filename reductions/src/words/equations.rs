@@ -7,7 +7,7 @@
 use hardlab_problems::automata::Lang;
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::words::{Genint, Role, Solution, WordEquation, Words, spell_out};
-use hardlab_problems::{Kind, Problem, Result, bail, ensure};
+use hardlab_problems::{CertificateExt, Kind, Problem, ProblemExt, Result, bail, ensure};
 
 use super::spelt_size;
 use crate::labels::any_of;

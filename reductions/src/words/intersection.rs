@@ -9,7 +9,7 @@ use hardlab_problems::automata::{Lang, NfaIntersection, Word};
 use hardlab_problems::expr::Path;
 use hardlab_problems::limits::{OUTPUT, REPEAT, product};
 use hardlab_problems::words::{Genint, Relation, Solution, WordEquation, Words, concat, spell_out};
-use hardlab_problems::{Certificate, Kind, Problem, Result, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Problem, ProblemExt, Result, ensure};
 
 use super::{equations, spelt_size};
 use crate::labels::any_of;

@@ -8,7 +8,7 @@ use hardlab_problems::expr::Path;
 use hardlab_problems::lcs::{Lcs, Subsequence};
 use hardlab_problems::limits::{OUTPUT, REPEAT, product};
 use hardlab_problems::words::{Genint, Relation, Words};
-use hardlab_problems::{Kind, Names, Problem, Question, Result, bail, ensure};
+use hardlab_problems::{CertificateExt, Kind, Names, Problem, ProblemExt, Question, Result, bail, ensure};
 
 use crate::labels::any_of;
 use crate::{Reduction, Witnesses};

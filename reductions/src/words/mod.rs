@@ -10,7 +10,7 @@ use hardlab_problems::automata::Lang;
 use hardlab_problems::expr::{Part, Path};
 use hardlab_problems::limits::product;
 use hardlab_problems::words::{Genint, Relation};
-use hardlab_problems::{Alphabet, Problem, Result, ensure};
+use hardlab_problems::{Alphabet, Problem, ProblemExt, Result, ensure};
 
 use crate::Reduction;
 

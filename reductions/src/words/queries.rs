@@ -6,7 +6,7 @@ use hardlab_problems::expr::Path;
 use hardlab_problems::graphs::Graph;
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::words::{Crpq, Genint, Hop, Match, Relation, Words};
-use hardlab_problems::{Certificate, Kind, Names, Problem, Result, bail, ensure};
+use hardlab_problems::{Certificate, CertificateExt, Kind, Names, Problem, ProblemExt, Result, bail, ensure};
 
 use super::spelt_size;
 use crate::labels::any_of;

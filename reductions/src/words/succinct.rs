@@ -11,7 +11,7 @@ use hardlab_problems::expr::Path;
 use hardlab_problems::lcs::{Expansion, SuccinctLcs, first_track};
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::words::{Genint, Relation, Words};
-use hardlab_problems::{Alphabet, Certificate, Kind, Names, Problem, Result, bail};
+use hardlab_problems::{Alphabet, Certificate, CertificateExt, Kind, Names, Problem, ProblemExt, Result, bail};
 
 use super::{only, spelt_size};
 use crate::labels::any_of;

@@ -20,7 +20,7 @@ use super::comparison::{self, Comparison, Inclusion, Side};
 use super::similarity::Similarity;
 use super::verdict::{Boxed, Progress, Verdict};
 use crate::toolkit::Direction;
-use crate::toolkit::breadth_first::Trail;
+use crate::toolkit::breadth_first::{Arrival, Trail};
 use crate::toolkit::sets::{Antichain, Powerset, SetId};
 use crate::toolkit::turns::{Prepared, Search, Turns, WHOLE, repeat};
 use crate::{Meter, Solver, Stop};
@@ -194,20 +194,24 @@ impl<'a> Antichains<'a> {
     }
 
     /// A plain search between two automata, each with the states to start from.
-    fn between(smaller: (&'a Nfa, &[u32]), bigger: (&'a Nfa, &[u32]), max_length: Option<u64>) -> Self {
-        let mut powerset = Powerset::new(bigger.0);
+    fn between(
+        (smaller, smaller_start): (&'a Nfa, &[u32]),
+        (bigger, bigger_start): (&'a Nfa, &[u32]),
+        max_length: Option<u64>,
+    ) -> Self {
+        let mut powerset = Powerset::new(bigger);
         Self {
             solver: FORWARD.name,
             direction: Direction::Forward,
             smallest_first: false,
-            smaller: smaller.0,
-            start: Some((smaller.1.to_vec(), powerset.set_of(bigger.1))),
+            smaller,
+            start: Some((smaller_start.to_vec(), powerset.set_of(bigger_start))),
             max_length: max_length.unwrap_or(u64::MAX),
             powerset,
             similarity: None,
             reduced: FxHashMap::default(),
-            minimal: (0..smaller.0.states()).map(|_| Antichain::default()).collect(),
-            offered: vec![None; smaller.0.states() as usize],
+            minimal: (0..smaller.states()).map(|_| Antichain::default()).collect(),
+            offered: vec![None; smaller.states() as usize],
             pairs: Vec::new(),
             trail: Trail::default(),
             waiting: BinaryHeap::new(),
@@ -223,7 +227,8 @@ impl<'a> Antichains<'a> {
         } else {
             Some(Verdict { word: None, solver: self.solver })
         };
-        meter.add(steps).map(|()| verdict)
+        meter.add(steps)?;
+        Ok(verdict)
     }
 
     fn expand(&mut self, index: u32, steps: &mut u64) -> Option<Verdict> {
@@ -231,11 +236,14 @@ impl<'a> Antichains<'a> {
         if is_superseded || u64::from(depth) >= self.max_length {
             return None;
         }
-        self.smaller.edges.from(state).chunk_by(|a, b| a.0 == b.0).find_map(|edges| {
-            let symbol = edges[0].0;
+        for (symbol, targets) in self.smaller.edges.by_label(state) {
             let next = self.powerset.step(set, symbol, steps);
-            self.offer(edges.iter().map(|edge| edge.1), next, depth + 1, Some((index, symbol)), steps)
-        })
+            if let Some(verdict) = self.offer(targets, next, depth + 1, Some(Arrival { parent: index, symbol }), steps)
+            {
+                return Some(verdict);
+            }
+        }
+        None
     }
 
     /// Pairs a set with each of some states, and gives a verdict if that shows a counterexample.
@@ -244,16 +252,17 @@ impl<'a> Antichains<'a> {
         states: impl Iterator<Item = u32>,
         set: SetId,
         depth: u32,
-        from: Option<(u32, u32)>,
+        from: Option<Arrival>,
         steps: &mut u64,
     ) -> Option<Verdict> {
         let Reduced { generators, closure } = self.reduce(set, steps);
         for state in states {
             *steps += 1;
             let is_simulated = self.similarity.is_some() && self.powerset.store.get(closure).contains(state);
-            if is_simulated || self.offered[state as usize].replace(closure) == Some(closure) {
+            if is_simulated || self.offered[state as usize] == Some(closure) {
                 continue;
             }
+            self.offered[state as usize] = Some(closure);
             if self.smaller.is_final[state as usize] && !self.powerset.accepts(set) {
                 return Some(self.refutation(from));
             }
@@ -274,7 +283,7 @@ impl<'a> Antichains<'a> {
         })
     }
 
-    fn keep(&mut self, pair: Pair, closure: SetId, from: Option<(u32, u32)>, steps: &mut u64) {
+    fn keep(&mut self, pair: Pair, closure: SetId, from: Option<Arrival>, steps: &mut u64) {
         let (index, store) = (self.trail.push(from), &self.powerset.store);
         self.minimal[pair.state as usize].insert(closure, index, store, steps, |evicted| {
             let evicted = &mut self.pairs[evicted as usize];
@@ -286,7 +295,7 @@ impl<'a> Antichains<'a> {
         *steps += 10;
     }
 
-    fn refutation(&self, last: Option<(u32, u32)>) -> Verdict {
+    fn refutation(&self, last: Option<Arrival>) -> Verdict {
         Verdict { word: Some(self.direction.forwards(self.trail.word(last))), solver: self.solver }
     }
 }

@@ -10,7 +10,7 @@ use super::unrolling::Unrolling;
 use super::verdict::Verdict;
 use super::{hkc, intersection};
 use crate::toolkit::Direction::{Backward, Forward};
-use crate::toolkit::turns::{Search, Turns, after};
+use crate::toolkit::turns::{Search, Turns, WHOLE, after};
 use crate::{Meter, Solved, Stop};
 
 pub fn solve(problem: &Problem, meter: &mut Meter) -> Solved {
@@ -39,28 +39,33 @@ fn compare(comparison: &Comparison, meter: &mut Meter) -> Result<Verdict, Stop> 
     let setup = Setup::of(comparison);
     let inclusions = comparison.each(|inclusion| searches(comparison, inclusion, setup));
     let congruence = after(setup.similarity, |_| Ok(hkc::search(comparison)));
-    Turns::rivals(vec![(16, Box::new(inclusions)), (2, congruence)]).finish(meter)
+    // Congruence wins only on a few families, so it gets an eighth of what the inclusions get.
+    Turns::rivals(vec![(WHOLE, Box::new(inclusions)), (WHOLE / 8, congruence)]).finish(meter)
 }
 
-/// The searches for one inclusion, with their shares.
+/// The searches for one inclusion, with their shares. Either end may be the easy one, so both get a whole share.
 fn searches<'a>(comparison: &'a Comparison, inclusion: Inclusion<'a>, setup: Setup) -> Turns<'a, Verdict> {
     let breadth_first = move |direction| move |_: &mut Meter| Ok(Antichains::new(inclusion, direction));
     let smallest_first = move |direction| move |_: &mut Meter| Ok(Antichains::smallest_first(inclusion, direction));
     let mut searches = match inclusion.max_length {
-        Some(_) => vec![(16, after(0, breadth_first(Forward))), (16, after(setup.antichains, breadth_first(Backward)))],
+        Some(_) => {
+            vec![(WHOLE, after(0, breadth_first(Forward))), (WHOLE, after(setup.antichains, breadth_first(Backward)))]
+        }
         // Breadth first goes first, so that an easy instance gets a shortest word.
         None => vec![
-            (4, after(0, breadth_first(Forward))),
-            (16, after(setup.antichains, smallest_first(Forward))),
-            (16, after(setup.antichains, smallest_first(Backward))),
+            (WHOLE / 4, after(0, breadth_first(Forward))),
+            (WHOLE, after(setup.antichains, smallest_first(Forward))),
+            (WHOLE, after(setup.antichains, smallest_first(Backward))),
             // It seldom wins, but then by far: where a simple invariant spans exponentially many sets.
-            (6, after(setup.unrolling, move |_| Ok(Ic3::of_inclusion(inclusion)))),
+            (3 * WHOLE / 8, after(setup.unrolling, move |_| Ok(Ic3::of_inclusion(inclusion)))),
         ],
     };
     searches.extend([
-        (8, after(setup.similarity, move |_| Ok(Antichains::with_similarity(comparison, inclusion)))),
-        (48, after(setup.unrolling, move |_| Ok(Unrolling::new(inclusion)?))),
-        (32, after(16 * setup.similarity, move |_| Ok(Unrolling::with_similarity(comparison, inclusion)))),
+        // Similarity pays only where the automata have much of it.
+        (WHOLE / 2, after(setup.similarity, move |_| Ok(Antichains::with_similarity(comparison, inclusion)))),
+        // Where words are bounded, CaDiCaL mostly reaches furthest. Elsewhere these two drop out at once.
+        (3 * WHOLE, after(setup.unrolling, move |_| Ok(Unrolling::new(inclusion)?))),
+        (2 * WHOLE, after(16 * setup.similarity, move |_| Ok(Unrolling::with_similarity(comparison, inclusion)))),
     ]);
     Turns::rivals(searches)
 }
@@ -78,6 +83,7 @@ impl Setup {
         let states = u64::from(comparison.states());
         let edges = (comparison.left.forward.edges.edge_count() + comparison.right.forward.edges.edge_count()) as u64;
         let size = states + edges;
+        // Similarity works on rows of bits, 512 at a time. CaDiCaL takes about 200,000 steps to start.
         Self { antichains: size / 2, similarity: size * (4 + states / 512), unrolling: 200_000 + 4 * size }
     }
 }

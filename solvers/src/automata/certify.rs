@@ -45,7 +45,9 @@ impl Trimmed {
     }
 
     fn renumber(&self, states: &mut [u32]) {
-        states.iter_mut().for_each(|state| *state = self.numbers[*state as usize]);
+        for state in states.iter_mut() {
+            *state = self.numbers[*state as usize];
+        }
     }
 }
 
@@ -168,7 +170,9 @@ pub fn closed_sets(question: &NfaIntersection, meter: &mut Meter) -> Found<Close
     let mut searches: Vec<(u64, Boxed<Option<ClosedSets>>)> = Vec::new();
     for (trimmed, wrap) in &sides {
         let write = move |mut sets: Vec<Vec<u32>>| {
-            sets.iter_mut().for_each(|set| trimmed.renumber(set));
+            for set in &mut sets {
+                trimmed.renumber(set);
+            }
             wrap(sets)
         };
         let search = Largest::new(&trimmed.automata, Forward);
@@ -199,7 +203,7 @@ fn tuples(automata: &[Nfa], meter: &mut Meter) -> Found<Vec<Vec<u32>>> {
         if tuple.iter().all(|&state| union.is_final[state as usize]) {
             return Ok(None);
         }
-        for symbol in ascending(union.edges.from(tuple[0]).iter().map(|edge| edge.0)) {
+        for symbol in ascending(union.edges.labels(tuple[0])) {
             add_all(&union.step(&tuple, symbol), &mut seen, meter)?;
         }
         done += 1;

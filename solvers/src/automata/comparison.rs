@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use hardlab_problems::automata::{Lang, Nfa, NfaUniversality, Word};
 use hardlab_problems::graphs::{Graph, PathTests};
-use hardlab_problems::{Adjacency, Alphabet, Kind, Names, Problem};
+use hardlab_problems::{Adjacency, Alphabet, Asked, Kind, Names, Problem, ProblemExt};
 
 use super::similarity::{LazySimilarity, Similarity};
 use super::verdict::{Boxed, Verdict};
@@ -78,8 +78,10 @@ impl Comparison {
 
     /// The two automata side by side, with no initial states.
     pub fn union(&self) -> &Nfa {
-        self.union
-            .get_or_init(|| Nfa { initial: Vec::new(), ..side_by_side([&self.left.forward, &self.right.forward]).0 })
+        self.union.get_or_init(|| {
+            let (union, _) = side_by_side([&self.left.forward, &self.right.forward]);
+            Nfa { initial: Vec::new(), ..union }
+        })
     }
 
     /// The similarity of the union, or `None` if it needs more than `budget` further steps.
@@ -94,10 +96,10 @@ impl Comparison {
             let (left, right) = (of_language(left, &alphabet, meter)?, of_language(right, &alphabet, meter)?);
             Ok((Self::new(left, right, problem.kind() == Kind::NfaEquivalence, max_length), alphabet))
         };
-        match problem {
-            Problem::NfaInclusion(it) => pair(&it.left, &it.right, it.alphabet(), it.max_length),
-            Problem::NfaEquivalence(it) => pair(&it.left, &it.right, it.alphabet(), it.max_length),
-            Problem::PathTests(it) => Self::of_path_tests(it, meter),
+        match problem.asked() {
+            Asked::NfaInclusion(it) => pair(&it.left, &it.right, it.alphabet(), it.max_length),
+            Asked::NfaEquivalence(it) => pair(&it.left, &it.right, it.alphabet(), it.max_length),
+            Asked::PathTests(it) => Self::of_path_tests(it, meter),
             _ => {
                 let question: &NfaUniversality = problem.get()?;
                 let alphabet = question.alphabet();
@@ -112,14 +114,14 @@ impl Comparison {
     /// value are final. This is the upper bound of Corollary 11 of Abriola et al.
     fn of_path_tests(question: &PathTests, meter: &mut Meter) -> Result<(Self, Alphabet), Stop> {
         meter.add(question.left.size() + question.right.size())?;
-        let (mut symbols, starts) = (Names::default(), question.starts()?);
+        let (mut symbols, (left_start, right_start)) = (Names::default(), question.starts()?);
         let mut automaton = |graph: &Graph, start: u32| {
             let symbol_of: Vec<u32> = graph.labels.iter().map(|label| symbols.intern(label)).collect();
             let edges = graph.edges.iter().map(|&(from, label, to)| (from, symbol_of[label as usize], to));
             let is_final = graph.data.iter().map(|&value| value == graph.data[start as usize]).collect();
             Nfa::new(vec![start], is_final, Adjacency::new(graph.nodes.len(), edges))
         };
-        let (left, right) = (automaton(&question.left, starts.0), automaton(&question.right, starts.1));
+        let (left, right) = (automaton(&question.left, left_start), automaton(&question.right, right_start));
         Ok((Self::new(left, right, question.symmetric, None), Alphabet { range: symbols.len(), symbols }))
     }
 

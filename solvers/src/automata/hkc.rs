@@ -15,7 +15,7 @@ use super::antichains::STEP;
 use super::comparison::{self, Comparison};
 use super::similarity::Similarity;
 use super::verdict::{Progress, Verdict};
-use crate::toolkit::breadth_first::Trail;
+use crate::toolkit::breadth_first::{Arrival, Trail};
 use crate::toolkit::sets::{Powerset, Set, SetId, Store, bits};
 use crate::toolkit::turns::{Prepared, Search, repeat};
 use crate::{Meter, Solver};
@@ -96,20 +96,21 @@ impl<'a> Hkc<'a> {
         let mut steps = 1;
         for symbol in self.symbols(pair, &mut steps) {
             let [left, right] = [pair.left, pair.right].map(|set| self.powerset.step(set, symbol, &mut steps));
-            let from = Some((self.expanded as u32, symbol));
+            let from = Some(Arrival { parent: self.expanded as u32, symbol });
             if let Some(verdict) = self.offer(Pair { left, right, depth: pair.depth + 1 }, from, meter)? {
                 return Ok(Some(verdict));
             }
         }
         self.expanded += 1;
-        meter.add(steps).map(|()| None)
+        meter.add(steps)?;
+        Ok(None)
     }
 
     /// The symbols that a counterexample could go on with.
     fn symbols(&self, pair: Pair, steps: &mut u64) -> Vec<u32> {
         let mut symbols = Vec::new();
         for set in [pair.left, pair.right].into_iter().take(1 + usize::from(self.comparison.is_equivalence)) {
-            let add = |state| symbols.extend(self.union.edges.from(state).iter().map(|edge| edge.0));
+            let add = |state| symbols.extend(self.union.edges.labels(state));
             self.powerset.store.get(set).for_each(add);
         }
         *steps += symbols.len() as u64 / 2;
@@ -118,7 +119,7 @@ impl<'a> Hkc<'a> {
         symbols
     }
 
-    fn offer(&mut self, pair: Pair, from: Option<(u32, u32)>, meter: &mut Meter) -> Progress {
+    fn offer(&mut self, pair: Pair, from: Option<Arrival>, meter: &mut Meter) -> Progress {
         if !self.seen.insert((pair.left, pair.right)) {
             return Ok(None);
         }
@@ -130,11 +131,14 @@ impl<'a> Hkc<'a> {
         }
         let (store, mut steps) = (&self.powerset.store, 10);
         if !claims.iter().all(|&rule| self.rules.derive(rule, store, &mut steps)) {
-            claims.iter().for_each(|&rule| self.rules.add(rule, store));
+            for &rule in claims {
+                self.rules.add(rule, store);
+            }
             self.trail.push(from);
             self.pairs.push(pair);
         }
-        meter.add(steps).map(|()| None)
+        meter.add(steps)?;
+        Ok(None)
     }
 }
 
@@ -177,14 +181,16 @@ impl<'a> Rules<'a> {
         let is_reached = |closure: &Closure| store.get(goal.conclusion).is_subset(Set::Dense(&closure.bits));
         self.closure.extend(store.get(goal.premise), steps);
         let (mut done, mut is_derived) = (0, is_reached(&self.closure));
-        while let Some(&state) = self.closure.members.get(done).filter(|_| !is_derived) {
+        while !is_derived && let Some(&state) = self.closure.members.get(done) {
             let before = self.closure.members.len();
             self.propagate(state, store, steps);
             is_derived = self.closure.members.len() > before && is_reached(&self.closure);
             done += 1;
         }
         *steps += self.closure.members.len() as u64 / 2;
-        self.closure.members.drain(..).for_each(|state| bits::remove(&mut self.closure.bits, state));
+        for state in self.closure.members.drain(..) {
+            bits::remove(&mut self.closure.bits, state);
+        }
         is_derived
     }
 

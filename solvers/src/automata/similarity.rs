@@ -46,7 +46,7 @@ impl Similarity {
         greatest.sort_unstable_by_key(|&state| (Reverse(self.counts[state as usize]), state));
         greatest.retain(|&state| {
             let is_new = !bits::contains(closure, state);
-            if let Some(below) = self.below(state).filter(|_| is_new) {
+            if is_new && let Some(below) = self.below(state) {
                 *steps += below.len() as u64 / 16;
                 kernels::unite(closure, below);
             }
@@ -101,7 +101,9 @@ impl Refinement {
     fn new(nfa: &Nfa, meter: &mut Meter) -> Result<Self, Stop> {
         let (states, incoming, order) = (nfa.states(), nfa.edges.reversed(), postorder(&nfa.edges));
         let mut place = vec![0; order.len()];
-        (0..).zip(&order).for_each(|(index, &state)| place[state as usize] = index);
+        for (index, &state) in (0..).zip(&order) {
+            place[state as usize] = index;
+        }
         Ok(Self {
             above: first_guess(nfa, meter)?,
             predecessors: Successors::new(&incoming),
@@ -122,21 +124,22 @@ impl Refinement {
         bits::remove(&mut self.stale, place);
         self.cursor = place + 1;
         meter.add(1)?;
-        self.refine_predecessors(self.order[place as usize], meter).map(|()| None)
+        self.refine_predecessors(self.order[place as usize], meter)?;
+        Ok(None)
     }
 
     /// Whatever simulates a predecessor of `state` must have a like move into the row of `state`.
     fn refine_predecessors(&mut self, state: u32, meter: &mut Meter) -> Result<(), Stop> {
-        for edges in self.incoming.from(state).chunk_by(|a, b| a.0 == b.0) {
+        for (symbol, predecessors) in self.incoming.by_label(state) {
             let row = Set::Dense(self.above.row(state));
-            let steps = self.predecessors.gather(&self.incoming, row, edges[0].0, &mut self.draft);
+            let steps = self.predecessors.gather(&self.incoming, row, symbol, &mut self.draft);
             let matching = self.draft.bits_mut();
-            for &(_, predecessor) in edges {
+            for predecessor in predecessors.clone() {
                 if kernels::intersect(self.above.row_mut(predecessor), matching) {
                     bits::insert(&mut self.stale, self.place[predecessor as usize]);
                 }
             }
-            meter.add(steps + (edges.len() as u64 + 2) * (1 + matching.len() as u64 / 16))?;
+            meter.add(steps + (predecessors.len() as u64 + 2) * (1 + matching.len() as u64 / 16))?;
             self.draft.clear();
         }
         Ok(())
@@ -163,10 +166,10 @@ fn first_guess(nfa: &Nfa, meter: &mut Meter) -> Result<Matrix, Stop> {
     for state in 0..states {
         above.row_mut(state).copy_from_slice(if nfa.is_final[state as usize] { &finals } else { &all });
     }
-    let symbols = nfa.edges.triples().map(|edge| edge.1 + 1).max().unwrap_or(0);
+    let symbols = nfa.edges.label_count();
     let readers = Adjacency::new(symbols, nfa.edges.triples().map(|(state, symbol, _)| (symbol, state, 0)));
     for symbol in 0..symbols {
-        let readers = readers.from(symbol).iter().map(|reader| reader.0);
+        let readers = readers.labels(symbol);
         meter.add((readers.len() as u64 + 1) * (1 + all.len() as u64 / 16))?;
         let able = bits::of(states, readers.clone());
         readers.for_each(|state| _ = kernels::intersect(above.row_mut(state), &able));

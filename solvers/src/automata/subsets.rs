@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::comparison::{self, Comparison};
 use super::verdict::Verdict;
-use crate::toolkit::breadth_first::Trail;
+use crate::toolkit::breadth_first::{Arrival, Trail};
 use crate::{Meter, Solver, Stop};
 
 pub static SUBSETS: Solver = Solver {
@@ -49,9 +49,10 @@ fn search(comparison: &Comparison, meter: &mut Meter) -> Result<Verdict, Stop> {
         symbols.sort_unstable();
         symbols.dedup();
         for symbol in symbols {
-            let next = (left.step(&in_left, symbol), right.step(&in_right, symbol));
-            meter.add((in_left.len() + in_right.len() + next.0.len() + next.1.len()) as u64)?;
-            let from = Some((node as u32, symbol));
+            let (next_left, next_right) = (left.step(&in_left, symbol), right.step(&in_right, symbol));
+            meter.add((in_left.len() + in_right.len() + next_left.len() + next_right.len()) as u64)?;
+            let next = (next_left, next_right);
+            let from = Some(Arrival { parent: node as u32, symbol });
             if differ(&next) {
                 return verdict(Some(trail.word(from)));
             }
@@ -66,5 +67,5 @@ fn search(comparison: &Comparison, meter: &mut Meter) -> Result<Verdict, Stop> {
 }
 
 fn symbols_from<'a>(nfa: &'a Nfa, states: &'a [u32]) -> impl Iterator<Item = u32> + 'a {
-    states.iter().flat_map(|&state| nfa.edges.from(state)).map(|edge| edge.0)
+    states.iter().flat_map(|&state| nfa.edges.labels(state))
 }

@@ -6,7 +6,7 @@
 use hardlab_problems::automata::Nfa;
 use hardlab_problems::constraints::{BoundEvidence, Boundedness};
 use hardlab_problems::expr::Path;
-use hardlab_problems::{Alphabet, Kind};
+use hardlab_problems::{Alphabet, Kind, ProblemExt};
 
 use super::classes::{Classes, ROOT};
 use super::expression::finite_expression;
@@ -53,7 +53,8 @@ fn state_on_cycle(nfa: &Nfa) -> Option<u32> {
     while let Some((state, moves)) = path.last_mut() {
         match moves.next() {
             Some(&(_, next)) if on_path[next as usize] => return Some(next),
-            Some(&(_, next)) if !std::mem::replace(&mut entered[next as usize], true) => {
+            Some(&(_, next)) if !entered[next as usize] => {
+                entered[next as usize] = true;
                 on_path[next as usize] = true;
                 path.push((next, nfa.edges.from(next).iter()));
             }

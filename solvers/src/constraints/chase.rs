@@ -8,7 +8,7 @@
 use std::collections::VecDeque;
 
 use hardlab_problems::constraints::{PathImplication, word_length};
-use hardlab_problems::{Kind, Question, ensure};
+use hardlab_problems::{Kind, ProblemExt, Question, ensure};
 
 use super::closure::Closure;
 use super::evidence;
@@ -36,7 +36,9 @@ pub(super) static SOLVER: Solver = Solver {
     )
 };
 
+/// Each word costs a chase of its own, and an infinite goal has no last one.
 const MAX_WORDS: usize = 500;
+/// The prefixes that wait multiply with each letter, even where few of them are words.
 const MAX_PREFIXES: usize = 100_000;
 
 fn solve(question: &PathImplication, meter: &mut Meter) -> Solved {
@@ -61,8 +63,7 @@ fn solve(question: &PathImplication, meter: &mut Meter) -> Solved {
                 }
                 tried += 1;
             }
-            let mut labels: Vec<u32> =
-                states.iter().flat_map(|&state| nfa.edges.from(state)).map(|edge| edge.0).collect();
+            let mut labels: Vec<u32> = states.iter().flat_map(|&state| nfa.edges.labels(state)).collect();
             labels.sort_unstable();
             labels.dedup();
             while let Some(label) = labels.pop() {

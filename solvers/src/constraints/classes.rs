@@ -9,7 +9,7 @@ use hardlab_problems::{Adjacency, Alphabet};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::toolkit::numbers::UnionFind;
+use crate::toolkit::numbers::{Label, UnionFind};
 use crate::{Meter, Stop};
 
 /// The class of the empty word.
@@ -23,8 +23,8 @@ pub(super) struct Classes {
 #[derive(Default)]
 struct Forest {
     merged: UnionFind,
-    children: Vec<SmallVec<[(u32, u32); 1]>>,
-    further: FxHashMap<(u32, u32), u32>,
+    children: Vec<SmallVec<[(Label, u32); 1]>>,
+    further: FxHashMap<(u32, Label), u32>,
 }
 
 impl Forest {
@@ -33,12 +33,12 @@ impl Forest {
         self.merged.add()
     }
 
-    fn child(&self, node: u32, label: u32) -> Option<u32> {
+    fn child(&self, node: u32, label: Label) -> Option<u32> {
         let &(first_label, first) = self.children[node as usize].first()?;
         if first_label == label { Some(first) } else { self.further.get(&(node, label)).copied() }
     }
 
-    fn add_child(&mut self, node: u32, label: u32, child: u32) {
+    fn add_child(&mut self, node: u32, label: Label, child: u32) {
         if !self.children[node as usize].is_empty() {
             self.further.insert((node, label), child);
         }
@@ -46,13 +46,18 @@ impl Forest {
     }
 
     fn add_word(&mut self, word: &[u32]) -> u32 {
-        word.iter().fold(0, |node, &label| {
-            self.child(node, label).unwrap_or_else(|| {
-                let child = self.add_node();
-                self.add_child(node, label, child);
-                child
-            })
-        })
+        let mut node = 0;
+        for label in word.iter().copied().map(Label) {
+            node = match self.child(node, label) {
+                Some(child) => child,
+                None => {
+                    let child = self.add_node();
+                    self.add_child(node, label, child);
+                    child
+                }
+            };
+        }
+        node
     }
 }
 
@@ -89,7 +94,7 @@ impl Classes {
         number[order[0] as usize] = Some(ROOT);
         let (mut triples, mut done) = (Vec::new(), 0);
         while let Some(&class) = order.get(done) {
-            for (label, child) in std::mem::take(&mut forest.children[class as usize]) {
+            for (Label(label), child) in std::mem::take(&mut forest.children[class as usize]) {
                 let child = forest.merged.find(child);
                 let target = *number[child as usize].get_or_insert_with(|| {
                     order.push(child);
@@ -102,7 +107,7 @@ impl Classes {
         Ok(Self { edges: Adjacency::new(order.len() as u32, triples.iter().copied()) })
     }
 
-    pub fn next(&self, class: u32, label: u32) -> Option<u32> {
+    pub fn next(&self, class: u32, Label(label): Label) -> Option<u32> {
         self.edges.targets(class, label).next()
     }
 
@@ -110,7 +115,7 @@ impl Classes {
     /// are equal under the constraints iff these are.
     pub fn normal_form<'a>(&self, mut word: &'a [u32]) -> (u32, &'a [u32]) {
         let mut class = ROOT;
-        while let Some(next) = word.first().and_then(|&label| self.next(class, label)) {
+        while let Some(next) = word.first().and_then(|&label| self.next(class, Label(label))) {
             (class, word) = (next, &word[1..]);
         }
         (class, word)
@@ -119,8 +124,11 @@ impl Classes {
     /// The graph, with a path added on which `word` can be read to its end.
     pub fn model(&self, word: &[u32]) -> Vec<(u32, u32, u32)> {
         let (mut node, rest) = self.normal_form(word);
-        let tail =
-            rest.iter().zip(self.edges.nodes()..).map(|(&label, new)| (std::mem::replace(&mut node, new), label, new));
-        self.edges.triples().chain(tail).collect()
+        let mut edges: Vec<_> = self.edges.triples().collect();
+        for (&label, new) in rest.iter().zip(self.edges.nodes()..) {
+            edges.push((node, label, new));
+            node = new;
+        }
+        edges
     }
 }

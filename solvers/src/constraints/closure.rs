@@ -72,7 +72,9 @@ impl Closure {
                 let Some(word) = as_word(larger, alphabet) else { continue };
                 let ends = sides.add(smaller, meter)?;
                 rules_at.resize(sides.automaton.states as usize, Vec::new());
-                ends.into_iter().for_each(|state| rules_at[state as usize].push(rules.len() as u32));
+                for state in ends {
+                    rules_at[state as usize].push(rules.len() as u32);
+                }
                 rules.push(Rule { constraint, word, before_last: None });
             }
         }
@@ -124,7 +126,7 @@ impl Closure {
                 }
                 for index in 0..self.rules_at[state as usize].len() {
                     meter.step()?;
-                    self.link(self.rules_at[state as usize][index], fact, node);
+                    self.link(self.rules_at[state as usize][index], fact);
                 }
             } else {
                 return Ok(());
@@ -149,11 +151,13 @@ impl Closure {
 
     /// The nodes that rewrite to the empty word in one step.
     fn roots(&self) -> Vec<u32> {
-        self.edges.keys().filter(|edge| (edge.0, edge.1) == (ROOT, EPSILON)).map(|edge| edge.2).collect()
+        let silent = self.edges.keys().filter(|&&(source, label, _)| source == ROOT && label == EPSILON);
+        silent.map(|&(_, _, target)| target).collect()
     }
 
     fn cross(&mut self, fact: u32, edge: u32, meter: &mut Meter) -> Result<(), Stop> {
-        let (state, (_, label, target)) = (self.facts.keys()[fact as usize].1, self.edges.keys()[edge as usize]);
+        let (_, state) = self.facts.keys()[fact as usize];
+        let (_, label, target) = self.edges.keys()[edge as usize];
         let mut steps = 1;
         for next in self.moves.targets(state, label).chain((label == EPSILON).then_some(state)) {
             self.facts.entry((target, next)).or_insert((fact, edge));
@@ -162,7 +166,9 @@ impl Closure {
         meter.add(steps)
     }
 
-    fn link(&mut self, rule: u32, fact: u32, node: u32) {
+    /// Adds the edge of a rule whose smaller side ends in a fact.
+    fn link(&mut self, rule: u32, fact: u32) {
+        let (node, _) = self.facts.keys()[fact as usize];
         let word = std::mem::take(&mut self.rules[rule as usize].word);
         let (&last, before) = word.split_last().unwrap_or((&EPSILON, &[]));
         let source = self.rules[rule as usize].before_last.unwrap_or_else(|| self.add_word(before));
@@ -186,10 +192,10 @@ impl Closure {
             for node in rules.iter().map(|&rule| nodes[rule as usize]) {
                 let hub = *hubs.entry(node).or_insert_with(|| {
                     let hub = self.automaton.add_state();
-                    let reached = self.facts_at[node as usize]
-                        .iter()
-                        .map(|&fact| (hub, EPSILON, self.facts.keys()[fact as usize].1));
-                    self.automaton.transitions.extend(reached);
+                    for &fact in &self.facts_at[node as usize] {
+                        let (_, reached) = self.facts.keys()[fact as usize];
+                        self.automaton.add(hub, EPSILON, reached);
+                    }
                     hub
                 });
                 self.automaton.add(state, EPSILON, hub);
@@ -224,7 +230,7 @@ impl Closure {
                     }
                 }
                 Task::Apply(rule) => {
-                    let (rule, last) = (&self.rules[rule as usize], steps.last().map_or(word, |step| &step.1));
+                    let (rule, last) = (&self.rules[rule as usize], steps.last().map_or(word, |(_, word)| word));
                     let next = [&rule.word[..], &last[last.len() - kept..]].concat();
                     letters += next.len() + 1;
                     steps.push((rule.constraint, next));
@@ -240,10 +246,12 @@ impl Closure {
     /// After a chase, the edges of a graph with root 0 that meets the rules.
     pub fn model(&self) -> Vec<(u32, u32, u32)> {
         let mut place: Vec<u32> = (0..self.facts_at.len() as u32).collect();
-        self.roots().into_iter().for_each(|node| place[node as usize] = ROOT);
+        for node in self.roots() {
+            place[node as usize] = ROOT;
+        }
         self.edges
             .keys()
-            .filter(|edge| edge.1 != EPSILON)
+            .filter(|&&(_, label, _)| label != EPSILON)
             .map(|&(source, label, target)| (place[source as usize], label, place[target as usize]))
             .collect()
     }

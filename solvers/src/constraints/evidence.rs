@@ -2,20 +2,21 @@
 //!
 //! They are worked out on a small budget of their own, so that a solver's steps show its method alone.
 
-use hardlab_problems::Alphabet;
-use hardlab_problems::Question;
 use hardlab_problems::constraints::{ImplicationEvidence, PathImplication, RewriteStep, as_word};
 use hardlab_problems::expr::Path;
 use hardlab_problems::graphs::Graph;
+use hardlab_problems::{Alphabet, Question};
 
 use super::closure::Closure;
 use crate::{Meter, Outcome};
 
 /// The largest counter-model that is written out, where a word can stand for it.
 pub(super) const MAX_EDGES: usize = 100_000;
-/// The most letters in the words of a rewriting, and the steps spent on finding it.
+/// A rewriting with more letters is too long to read.
 const MAX_LETTERS: usize = 20_000;
+/// A short rewriting is found early or not at all.
 const REWRITING_STEPS: u64 = 50_000;
+/// Fifty for each edge of the largest counter-model that is written out.
 const MODEL_STEPS: u64 = 5_000_000;
 
 /// A yes, with its rewriting steps if the goal's smaller sides are words and the steps are few.
@@ -46,7 +47,8 @@ pub(super) fn no_by_word(question: &PathImplication, alphabet: &Alphabet, word: 
     let chase = |meter: &mut Meter| {
         let mut closure = Closure::new(&question.constraints, &Path::Eps, alphabet, meter)?;
         closure.add_word(word);
-        closure.chase(meter).map(|()| closure.model())
+        closure.chase(meter)?;
+        Ok(closure.model())
     };
     let edges = meter.within(MODEL_STEPS, chase).ok().flatten();
     no(alphabet, edges.filter(|edges| edges.len() <= MAX_EDGES), Some(word))

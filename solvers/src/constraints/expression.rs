@@ -29,14 +29,14 @@ impl Piece {
         // Growing the first list in place keeps a long chain linear.
         let path = match (self.path, next.path) {
             (path, Path::Eps) | (Path::Eps, path) => path,
-            (Path::Concat(mut parts), Path::Concat(more)) => Path::Concat({
+            (Path::Concat(mut parts), Path::Concat(more)) => {
                 parts.extend(more);
-                parts
-            }),
-            (Path::Concat(mut parts), last) => Path::Concat({
+                Path::Concat(parts)
+            }
+            (Path::Concat(mut parts), last) => {
                 parts.push(last);
-                parts
-            }),
+                Path::Concat(parts)
+            }
             (first, second) => Path::concat([first, second]),
         };
         Self { path, size, depth }
@@ -78,11 +78,18 @@ pub(super) fn finite_expression(nfa: &Nfa, spell: impl Fn(u32) -> Path) -> Optio
     let (start, end) = (nfa.states() as usize, nfa.states() as usize + 1);
     let mut network = Network { outgoing: vec![BTreeMap::new(); end + 1], incoming: vec![BTreeSet::new(); end + 1] };
     let mut written = 0;
-    nfa.initial.iter().for_each(|&state| network.add(start, Piece::new(Path::Eps), state as usize));
-    nfa.finals().for_each(|state| network.add(state as usize, Piece::new(Path::Eps), end));
+    for &state in &nfa.initial {
+        network.add(start, Piece::new(Path::Eps), state as usize);
+    }
+    for state in nfa.finals() {
+        network.add(state as usize, Piece::new(Path::Eps), end);
+    }
     for (source, letter, target) in nfa.edges.triples() {
         let piece = Piece::new(spell(letter));
-        written = Some(written + piece.size).filter(|&written| written <= MAX_SYMBOLS)?;
+        written += piece.size;
+        if written > MAX_SYMBOLS {
+            return None;
+        }
         network.add(source as usize, piece, target as usize);
     }
 
@@ -102,11 +109,11 @@ pub(super) fn finite_expression(nfa: &Nfa, spell: impl Fn(u32) -> Path) -> Optio
             }
             for (entry, (&target, exit)) in std::iter::repeat_n(entry, exits.len()).zip(&exits) {
                 network.incoming[target].remove(&state);
-                network.add(
-                    source,
-                    Some(entry.then(exit.clone())).filter(|piece| piece.depth < NESTING.get() / 2)?,
-                    target,
-                );
+                let piece = entry.then(exit.clone());
+                if piece.depth >= NESTING.get() / 2 {
+                    return None;
+                }
+                network.add(source, piece, target);
             }
         }
         queue.extend(

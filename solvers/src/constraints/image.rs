@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::classes::{Classes, ROOT};
 use crate::toolkit::breadth_first::Tree;
+use crate::toolkit::numbers::Label;
 use crate::toolkit::regular::compile;
 use crate::{Meter, Stop};
 
@@ -39,9 +40,11 @@ impl<'a> Image<'a> {
                 automaton.add(start, labels + class, new);
                 new
             });
-            automaton.finals.extend(query.is_final[state as usize].then_some(at_class));
+            if query.is_final[state as usize] {
+                automaton.finals.push(at_class);
+            }
             for &(label, next) in query.edges.from(state) {
-                match classes.next(class, label) {
+                match classes.next(class, Label(label)) {
                     Some(target) => _ = pairs.reach((target, next), label),
                     None => automaton.add(at_class, label, next),
                 }

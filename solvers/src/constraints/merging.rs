@@ -5,7 +5,7 @@
 
 use hardlab_problems::constraints::{PathImplication, as_word};
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Alphabet, Kind, Problem, Result, bail};
+use hardlab_problems::{Alphabet, Kind, Problem, ProblemExt, Result, bail};
 use rustc_hash::FxHashSet;
 
 use super::classes::Classes;
@@ -64,7 +64,7 @@ fn counter_model(classes: &Classes, word: &[u32], alphabet: &Alphabet, _: &mut M
 /// Each missing edge leads to one sink. The words of the equalities and the offending one never get there.
 fn complete_model(classes: &Classes, word: &[u32], alphabet: &Alphabet, meter: &mut Meter) -> Solved {
     let mut edges = classes.model(word);
-    let nodes = ascending(edges.iter().map(|edge| edge.2).chain([0]));
+    let nodes = ascending(edges.iter().map(|&(_, _, target)| target).chain([0]));
     let sink = nodes[nodes.len() - 1] + 1;
     let size = product([nodes.len() as u64 + 1, alphabet.range.into()]);
     OUTPUT.check("the complete counter-model", size)?;
@@ -84,11 +84,12 @@ fn offending_word(
     meter: &mut Meter,
 ) -> Result<Option<Vec<u32>>, Stop> {
     let goal = &question.goal;
-    if let (Some(left), Some(right)) = (as_word(&goal.0, alphabet), as_word(&goal.2, alphabet)) {
+    let [left, right] = goal.sides();
+    if let (Some(left), Some(right)) = (as_word(left, alphabet), as_word(right, alphabet)) {
         meter.add((left.len() + right.len()) as u64)?;
         return Ok((classes.normal_form(&left) != classes.normal_form(&right)).then_some(left));
     }
-    let queries = [of_expression(&goal.0, alphabet, meter)?, of_expression(&goal.2, alphabet, meter)?];
+    let queries = [of_expression(left, alphabet, meter)?, of_expression(right, alphabet, meter)?];
     let left = Image::new(classes, &queries[0], alphabet.range, meter)?;
     let right = Image::new(classes, &queries[1], alphabet.range, meter)?;
     for (smaller, larger) in [(&left, &right), (&right, &left)].into_iter().take(goal.inclusions().count()) {

@@ -5,7 +5,7 @@
 //! automata is left, which is PSPACE-complete.
 
 use hardlab_problems::constraints::{Constraint, PathImplication, as_word, word_length};
-use hardlab_problems::{Alphabet, Kind, Problem, Result, bail};
+use hardlab_problems::{Alphabet, Kind, Problem, ProblemExt, Result, bail};
 
 use super::closure::Closure;
 use super::evidence;

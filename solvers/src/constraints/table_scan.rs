@@ -6,9 +6,9 @@
 //! Every merge follows from the equalities, and the final graph meets them all. With N symbols and
 //! labels A, time is O(|A| N²), which is cubic only if the alphabet grows, and space O(|A| N).
 
-use hardlab_problems::constraints::{PathImplication, as_word};
+use hardlab_problems::constraints::{Constraint, PathImplication, as_word};
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Kind, Problem, Result, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, Result, ensure};
 
 use super::{evidence, merging};
 use crate::toolkit::Word;
@@ -47,7 +47,7 @@ fn solve(question: &PathImplication, meter: &mut Meter) -> Solved {
     let alphabet = &question.alphabet();
     let word = |side| as_word(side, alphabet).unwrap_or_default();
     let [left, right] = question.goal.sides().map(word);
-    let equalities = question.constraints.iter().map(|constraint| (word(&constraint.0), word(&constraint.2)));
+    let equalities = question.constraints.iter().map(|Constraint(left, _, right)| (word(left), word(right)));
     let mut pending: Vec<(Word, Word)> = equalities.flat_map(|(u, v)| [(u.clone(), v.clone()), (v, u)]).collect();
     let labels = alphabet.symbols.len() as usize;
     let mut table = Table { rows: vec![vec![None; labels]], labels };
@@ -102,7 +102,9 @@ impl Table {
             }
             meter.add((self.rows.iter().map(Vec::len).sum::<usize>() + self.rows.len() + queue.len()) as u64)?;
             let mentions = self.rows.iter_mut().flatten().flatten().chain(queue.iter_mut().flatten());
-            mentions.filter(|node| **node == lost).for_each(|node| *node = kept);
+            for node in mentions.filter(|node| **node == lost) {
+                *node = kept;
+            }
             for (label, target) in std::mem::take(&mut self.rows[lost as usize]).into_iter().enumerate() {
                 if let Some(target) = target {
                     queue.push([*self.rows[kept as usize][label].get_or_insert(target), target]);

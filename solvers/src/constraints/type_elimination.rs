@@ -8,7 +8,7 @@
 use std::collections::VecDeque;
 
 use hardlab_problems::constraints::{Constraint, PathImplication};
-use hardlab_problems::{Adjacency, Kind, Result};
+use hardlab_problems::{Adjacency, Kind, ProblemExt, Result};
 use rustc_hash::FxHashMap;
 
 use super::evidence;
@@ -31,7 +31,9 @@ pub(super) static SOLVER: Solver = Solver {
     )
 };
 
+/// All sets of states are listed: four million at this size.
 const MAX_STATES: u32 = 22;
+/// Each root may need an elimination of its own, so the limit on states does not bound the time well.
 const MAX_STEPS: u64 = 4_000_000_000;
 
 /// A set of states.
@@ -59,7 +61,8 @@ fn inclusions<'a>(
                     .fold(0, |set: Type, &state| set | Type::checked_shl(1, state).unwrap_or(0)),
             )
         };
-        let (left, right) = (ends(&constraint.0)?, ends(&constraint.2)?);
+        let [left, right] = constraint.sides();
+        let (left, right) = (ends(left)?, ends(right)?);
         pairs.extend([[left, right], [right, left]].into_iter().take(constraint.inclusions().count()));
     }
     Ok(pairs)
@@ -94,7 +97,7 @@ fn solve(question: &PathImplication, meter: &mut Meter) -> Solved {
                 Adjacency::new(types.len() as u32, edges.iter().copied()).reversed().reachable([0, refuting as u32]);
             return Ok(evidence::no(
                 alphabet,
-                Some(edges.into_iter().filter(|edge| needed[edge.2 as usize]).collect()),
+                Some(edges.into_iter().filter(|&(_, _, target)| needed[target as usize]).collect()),
                 None,
             ));
         }
@@ -103,7 +106,9 @@ fn solve(question: &PathImplication, meter: &mut Meter) -> Solved {
 }
 
 /// For each label in use, where it leads from each state.
-struct Moves(Vec<(u32, Vec<Type>)>);
+struct Moves {
+    by_label: Vec<(u32, Vec<Type>)>,
+}
 
 impl Moves {
     fn new(edges: &Adjacency) -> Self {
@@ -111,7 +116,7 @@ impl Moves {
         for (source, label, target) in edges.triples() {
             by_label.entry(label).or_insert_with(|| vec![0; edges.nodes() as usize])[source as usize] |= 1 << target;
         }
-        Self(by_label.into_iter().collect())
+        Self { by_label: by_label.into_iter().collect() }
     }
 }
 
@@ -128,8 +133,8 @@ fn eliminate(types: &mut Vec<Type>, moves: &Moves, meter: &mut Meter) -> Result<
         // An edge may enter any type that holds `needs`; these states have been passed on to those.
         let (mut offered, mut edges) = (FxHashMap::<Type, Type>::default(), Vec::new());
         while let Some(source) = queue.pop_front() {
-            meter.add(8 * moves.0.len() as u64)?;
-            for (label, targets) in &moves.0 {
+            meter.add(8 * moves.by_label.len() as u64)?;
+            for (label, targets) in &moves.by_label {
                 let (needs, brings) = (after(types[source], targets), after(brought[source], targets));
                 let old = offered.entry(needs).or_default();
                 if brings & !*old == 0 {

@@ -58,8 +58,19 @@ impl Set {
     }
 }
 
-/// An edge: its label and its target's colour, then its target.
-type Move = ((u32, u32), u32);
+/// What an edge and its copy must share.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Shape {
+    label: u32,
+    target_colour: u32,
+}
+
+/// An edge. Sorting brings those of one shape together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Move {
+    shape: Shape,
+    target: u32,
+}
 
 /// The search, whose memory serves one pair after another.
 pub(super) struct Search<'a> {
@@ -135,7 +146,7 @@ impl<'a> Search<'a> {
         for path in 0..self.trail.len() {
             self.least[self.trail.end(path) as usize].clear();
         }
-        self.trail.restart(starts.iter().map(|pair| pair.0));
+        self.trail.restart(starts.iter().map(|&(x, _)| x));
         self.copies.clear();
         self.members.clear();
         self.ends.clear();
@@ -165,14 +176,20 @@ impl<'a> Search<'a> {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let edges = self.game.edges();
-        let moves = |node| edges.from(node).iter().map(|&(label, target)| ((label, relation.colour(target)), target));
+        let as_move = |&(label, target): &(u32, u32)| Move {
+            shape: Shape { label, target_colour: relation.colour(target) },
+            target,
+        };
+        let moves = |node| edges.from(node).iter().map(as_move);
         self.moves.clear();
         self.replies.clear();
         for path in paths {
             self.moves.extend(moves(self.trail.end(path)).map(|step| (step, path)));
         }
         if !self.moves.is_empty() {
-            copies.of(&self.members).iter().for_each(|&copy| self.replies.extend(moves(copy)));
+            for &copy in copies.of(&self.members) {
+                self.replies.extend(moves(copy));
+            }
         }
         self.moves.sort_unstable();
         self.moves.dedup_by_key(|(step, _)| *step);
@@ -185,19 +202,21 @@ impl<'a> Search<'a> {
     fn follow_moves<R: Relation>(&mut self, relation: &R, keep: bool, meter: &mut Meter) -> Result<Option<u32>, Stop> {
         let moves = std::mem::take(&mut self.moves);
         let mut lost = None;
-        for group in moves.chunk_by(|a, b| R::IS_PARTITION && a.0.0 == b.0.0) {
-            let ((kind, target), path) = group[0];
-            let first = self.replies.partition_point(|reply| reply.0 < kind);
-            let count = self.replies[first..].partition_point(|reply| reply.0 == kind);
-            let related = self.replies[first..first + count].iter().map(|r| r.1).filter(|&y| relation.holds(target, y));
+        for group in moves.chunk_by(|(a, _), (b, _)| R::IS_PARTITION && a.shape == b.shape) {
+            let (Move { shape, target }, path) = group[0];
+            let first = self.replies.partition_point(|reply| reply.shape < shape);
+            let count = self.replies[first..].partition_point(|reply| reply.shape == shape);
+            let replies = self.replies[first..first + count].iter().map(|reply| reply.target);
+            let related = replies.filter(|&y| relation.holds(target, y));
             let start = self.members.len();
             self.members.extend(related.take(if keep { count } else { 1 }));
             meter.add((self.members.len() - start) as u64)?;
             if self.members.len() == start {
-                lost = Some(self.trail.extend(path, (kind.0, target)));
+                lost = Some(self.trail.extend(path, (shape.label, target)));
                 break;
             }
-            if !(keep && self.add_paths(group, self.set_from(start), meter)?) {
+            let is_used = if keep { self.add_paths(group, self.set_from(start), meter)? } else { false };
+            if !is_used {
                 self.members.truncate(start);
             }
         }
@@ -209,7 +228,7 @@ impl<'a> Search<'a> {
     fn add_paths(&mut self, moves: &[(Move, u32)], copies: Set, meter: &mut Meter) -> Result<bool, Stop> {
         let graph = &self.game.graph;
         let mut values = None;
-        for &(((label, _), target), prefix) in moves {
+        for &(Move { shape, target }, prefix) in moves {
             let least = &mut self.least[target as usize];
             let covered = least.iter().position(|(known, _)| known.lies_in(copies, &self.members));
             meter.add(covered.unwrap_or(least.len()) as u64)?;
@@ -224,7 +243,7 @@ impl<'a> Search<'a> {
                 }
                 !is_larger
             });
-            let path = self.trail.extend(prefix, (label, target));
+            let path = self.trail.extend(prefix, (shape.label, target));
             least.push((copies, path));
             self.copies.push(Some(copies));
             let copied = || copies.of(&self.members).iter().map(|&copy| graph.value(copy));

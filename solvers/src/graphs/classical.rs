@@ -99,7 +99,7 @@ impl Search<'_> {
     }
 
     fn nodes(&self, pair: u32) -> (u32, u32) {
-        *self.pairs.get_index(pair as usize).expect("pairs are never removed").0
+        self.pairs.keys()[pair as usize]
     }
 
     fn pair(&mut self, nodes: (u32, u32)) -> u32 {
@@ -150,12 +150,12 @@ impl Search<'_> {
         self.pairs[pair as usize].status = Status::Expanded;
         meter.add(1 + edges.from(x).len() as u64)?;
         // A missing label settles most pairs before they cost any memory.
-        if let Some(&step) = edges.from(x).iter().find(|step| edges.targets(y, step.0).next().is_none()) {
+        if let Some(&step) = edges.from(x).iter().find(|&&(label, _)| edges.targets(y, label).next().is_none()) {
             self.refute(pair, step);
             return Ok(());
         }
-        for &step in edges.from(x) {
-            let cursor = edges.from(y).partition_point(|reply| reply.0 < step.0) as u32;
+        for &step @ (label, _) in edges.from(x) {
+            let cursor = edges.from(y).partition_point(|&(other, _)| other < label) as u32;
             let (known, entry) = (self.duties.len(), self.duties.entry((step, y)));
             let index = entry.index();
             let duty = entry.or_insert(Duty { cursor, watched: None, owners: END });
@@ -174,10 +174,11 @@ impl Search<'_> {
     /// Watches the next reply that is not refuted, or refutes all pairs with this duty.
     fn advance(&mut self, duty: u32, meter: &mut Meter) -> Result<(), Stop> {
         let (&(step, y), &Duty { cursor, owners, .. }) = self.duties.get_index(duty as usize).expect("duties stay");
-        let replies = self.game.edges().from(y)[cursor as usize..].iter().take_while(|reply| reply.0 == step.0);
-        for (cursor, reply) in (cursor..).zip(replies) {
+        let (label, target) = step;
+        let replies = self.game.edges().from(y)[cursor as usize..].iter().take_while(|&&(other, _)| other == label);
+        for (cursor, &(_, reply)) in (cursor..).zip(replies) {
             meter.step()?;
-            let pair = self.pair((step.1, reply.1));
+            let pair = self.pair((target, reply));
             if self.status(pair) != Status::Refuted {
                 link(&mut self.links, &mut self.pairs[pair as usize].watchers, duty);
                 self.duties[duty as usize] = Duty { cursor, watched: Some(pair), owners };
@@ -194,9 +195,10 @@ impl Search<'_> {
     }
 
     fn refute(&mut self, pair: u32, step: Step) {
-        if std::mem::replace(&mut self.pairs[pair as usize].status, Status::Refuted) == Status::Refuted {
+        if self.status(pair) == Status::Refuted {
             return;
         }
+        self.pairs[pair as usize].status = Status::Refuted;
         self.refuted.delete(self.nodes(pair), Challenge::Path(vec![step]));
         let mut list = self.pairs[pair as usize].watchers;
         while let Some(&(duty, next)) = self.links.get(list as usize) {
@@ -207,5 +209,6 @@ impl Search<'_> {
 }
 
 fn link(links: &mut Vec<(u32, u32)>, list: &mut u32, item: u32) {
-    links.push((item, std::mem::replace(list, links.len() as u32)));
+    links.push((item, *list));
+    *list = links.len() as u32 - 1;
 }

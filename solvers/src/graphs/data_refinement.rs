@@ -61,14 +61,15 @@ pub(super) fn bisimulation(problem: &Problem, meter: &mut Meter) -> Result<Optio
 /// The classes of a bisimulation that relates the start nodes, or a partition that parts them.
 fn decide(game: &Game, meter: &mut Meter) -> Result<Result<Vec<u32>, Partition>, Stop> {
     let partition = classical(game, meter)?;
-    let is_open = |partition: &Partition| partition.block(game.start.0) == partition.block(game.start.1);
+    let (left, right) = game.start;
+    let is_open = |partition: &Partition| partition.block(left) == partition.block(right);
     if !is_open(&partition) {
         return Ok(Err(partition));
     }
     if game.stages().count() == 1 {
         return Ok(Ok(partition.into_blocks()));
     }
-    let matters = game.edges().reachable([game.start.0, game.start.1]);
+    let matters = game.edges().reachable([left, right]);
     let mut refinement = Refinement::new(game, partition, Some(&matters), meter)?;
     for bound in game.stages().skip(1) {
         if bound.is_none_or(|bound| bound > 2)
@@ -121,7 +122,8 @@ fn renaming(game: &Game, partition: &Partition, meter: &mut Meter) -> Result<Opt
     let labels = graph.label_count();
     let loops = (0..graph.nodes()).map(|node| (node, labels + partner[graph.value(node) as usize], node));
     let twins = coarsest(graph.nodes(), labels + graph.value_count(), graph.edges().chain(loops), meter)?;
-    Ok((twins.block(game.start.0) == twins.block(game.start.1)).then(|| twins.into_blocks()))
+    let (left, right) = game.start;
+    Ok((twins.block(left) == twins.block(right)).then(|| twins.into_blocks()))
 }
 
 struct Refinement<'a> {
@@ -171,9 +173,9 @@ impl<'a> Refinement<'a> {
         let colours = Colours(|node| partition.block(node));
         let pairs = members.filter(|&other| other != first).flat_map(|other| [(first, other), (other, first)]);
         let mut batches = Batches::new(self.game, bound);
-        for pair in pairs.clone() {
+        for pair @ (challenger, _) in pairs.clone() {
             if let Some(challenge) = batches.test(&mut self.search, (&colours, 0), (pair, pairs.clone()), meter)? {
-                return Ok(Some(Reason { challenger: pair.0, challenge, time: partition.len() }));
+                return Ok(Some(Reason { challenger, challenge, time: partition.len() }));
             }
         }
         Ok(None)

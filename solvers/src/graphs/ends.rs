@@ -7,7 +7,10 @@ use crate::{Meter, Stop};
 
 /// A range of [`Ends::values`].
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct ValueSet(usize, usize);
+pub(super) struct ValueSet {
+    start: usize,
+    end: usize,
+}
 
 #[derive(Clone, Copy)]
 struct End {
@@ -16,18 +19,25 @@ struct End {
     copies: ValueSet,
 }
 
+/// A path whose copies all end in one value.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Forced {
+    copy_value: u32,
+    value: u32,
+    path: u32,
+}
+
 #[derive(Default)]
 pub(super) struct Ends {
     values: Vec<u32>,
     ends: Vec<End>,
     scratch: Vec<u32>,
-    /// `(the one value of its copies, its own value, path)`
-    forced: Vec<(u32, u32, u32)>,
+    forced: Vec<Forced>,
 }
 
 impl ValueSet {
     fn range(self) -> Range<usize> {
-        self.0..self.1
+        self.start..self.end
     }
 }
 
@@ -44,7 +54,7 @@ impl Ends {
         self.scratch.sort_unstable();
         self.scratch.dedup();
         self.values.extend(&self.scratch);
-        ValueSet(self.values.len() - self.scratch.len(), self.values.len())
+        ValueSet { start: self.values.len() - self.scratch.len(), end: self.values.len() }
     }
 
     pub fn add(&mut self, path: u32, value: u32, copies: ValueSet) {
@@ -88,9 +98,16 @@ impl Ends {
     fn different_ends_clash(&mut self) -> Option<(u32, u32)> {
         self.forced.clear();
         let single = self.ends.iter().filter(|end| end.copies.range().len() == 1);
-        self.forced.extend(single.map(|end| (self.values[end.copies.0], end.value, end.path)));
+        self.forced.extend(single.map(|end| Forced {
+            copy_value: self.values[end.copies.start],
+            value: end.value,
+            path: end.path,
+        }));
         self.forced.sort_unstable();
-        self.forced.dedup_by_key(|end| (end.0, end.1));
-        self.forced.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| (pair[0].2, pair[1].2))
+        self.forced.dedup_by_key(|end| (end.copy_value, end.value));
+        self.forced
+            .windows(2)
+            .find(|pair| pair[0].copy_value == pair[1].copy_value)
+            .map(|pair| (pair[0].path, pair[1].path))
     }
 }

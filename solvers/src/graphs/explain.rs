@@ -136,7 +136,9 @@ impl<'a, H: History> Explainer<'a, H> {
             meter.add(1 + others.len() as u64)?;
             let formula = mention(test);
             for other in std::mem::take(others) {
-                others.extend(self.holds(&formula, other)?.then_some(other));
+                if self.holds(&formula, other)? {
+                    others.push(other);
+                }
             }
         }
         Ok(())
@@ -156,7 +158,8 @@ impl<'a, H: History> Explainer<'a, H> {
         while let Some(task) = stack.last() {
             match self.body(task, meter) {
                 Ok(body) => {
-                    self.known.insert(task.pair, self.bodies.insert_full(body).0);
+                    let (definition, _) = self.bodies.insert_full(body);
+                    self.known.insert(task.pair, definition);
                     stack.pop();
                 }
                 Err(Wait::For(pair)) => stack.push(self.task(pair, meter)?),
@@ -173,7 +176,8 @@ impl<'a, H: History> Explainer<'a, H> {
         let mut task = Task { pair, forced: Vec::new(), reached: pair, reason };
         while let Challenge::Path(path) = &task.reason.challenge
             && let [(label, target)] = path[..]
-            && let [reply] = self.game.successors(&[task.reached.1], label)[..]
+            && let (_, defender) = task.reached
+            && let [reply] = self.game.successors(&[defender], label)[..]
             && self.literal(target, reply).is_none()
         {
             meter.step()?;
@@ -197,7 +201,7 @@ impl<'a, H: History> Explainer<'a, H> {
             Challenge::Pair(first, second) => {
                 let equal = game.end_value(x, first) == game.end_value(x, second);
                 let compare = |first, second| Node::Compare(Box::new(first), equal, Box::new(second));
-                let bare = |path: &[Step]| Path::concat(path.iter().map(|step| game.graph.step(step.0)));
+                let bare = |path: &[Step]| Path::concat(path.iter().map(|&(label, _)| game.graph.step(label)));
                 let mut values = |path| self.history.values_after(game, y, path, meter);
                 if !can_compare(equal, &values(first)?, &values(second)?) {
                     return Ok(compare(bare(first), bare(second)));

@@ -61,7 +61,7 @@ impl<'a> Game<'a> {
 
     /// The value at which a path from `start` ends.
     pub fn end_value(&self, start: u32, path: &[Step]) -> u32 {
-        self.graph.value(path.last().map_or(start, |step| step.1))
+        self.graph.value(path.last().map_or(start, |&(_, end)| end))
     }
 
     /// Some small bounds, then the real one. Short paths part most nodes, and cheaply.
@@ -85,9 +85,10 @@ impl<'a> Game<'a> {
 
 /// Whether a value can be picked from each of two ascending lists so that they are equal, or different.
 pub(super) fn can_compare(equal: bool, first: &[u32], second: &[u32]) -> bool {
-    match equal {
-        true => first.iter().any(|value| second.binary_search(value).is_ok()),
-        false => !first.is_empty() && !second.is_empty() && (first.len() > 1 || first != second),
+    if equal {
+        first.iter().any(|value| second.binary_search(value).is_ok())
+    } else {
+        !first.is_empty() && !second.is_empty() && (first.len() > 1 || first != second)
     }
 }
 
@@ -103,38 +104,46 @@ pub(super) fn require_classical(problem: &Problem) -> Result<()> {
 
 /// Paths that share their prefixes. Each is known by its number, and an empty one is its own prefix.
 #[derive(Default)]
-pub(super) struct Trail(Vec<(u32, Step)>);
+pub(super) struct Trail(Vec<Extension>);
+
+/// A path, as a shorter one and a last step.
+struct Extension {
+    prefix: u32,
+    label: u32,
+    end: u32,
+}
 
 impl Trail {
     /// Forgets all paths, and adds the empty one at each of `starts`.
     pub fn restart(&mut self, starts: impl IntoIterator<Item = u32>) {
         self.0.clear();
-        self.0.extend((0..).zip(starts).map(|(path, start)| (path, (0, start))));
+        self.0.extend((0..).zip(starts).map(|(path, start)| Extension { prefix: path, label: 0, end: start }));
     }
 
     pub fn len(&self) -> u32 {
         self.0.len() as u32
     }
 
-    pub fn extend(&mut self, path: u32, step: Step) -> u32 {
-        self.0.push((path, step));
+    pub fn extend(&mut self, prefix: u32, (label, end): Step) -> u32 {
+        self.0.push(Extension { prefix, label, end });
         self.len() - 1
     }
 
     pub fn end(&self, path: u32) -> u32 {
-        self.0[path as usize].1.1
+        self.0[path as usize].end
     }
 
     /// The path without its last step.
     pub fn prefix(&self, path: u32) -> u32 {
-        self.0[path as usize].0
+        self.0[path as usize].prefix
     }
 
     pub fn steps(&self, mut path: u32) -> Vec<Step> {
         let mut steps = Vec::new();
         while path != self.prefix(path) {
-            steps.push(self.0[path as usize].1);
-            path = self.prefix(path);
+            let Extension { prefix, label, end } = self.0[path as usize];
+            steps.push((label, end));
+            path = prefix;
         }
         steps.reverse();
         steps

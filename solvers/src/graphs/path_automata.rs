@@ -16,6 +16,7 @@ use super::fixpoint::{self, Pairs};
 use super::game::{Challenge, Game, Step};
 use crate::automata::counterexample;
 use crate::toolkit::breadth_first::Tree;
+use crate::toolkit::numbers::number_in;
 use crate::{Meter, Solved, Solver, Stop};
 
 pub(super) static SOLVER: Solver = Solver {
@@ -44,10 +45,10 @@ type Memory = Option<(bool, u32)>;
 
 fn solve(problem: &Problem, meter: &mut Meter) -> Solved {
     let game = Game::new(problem)?;
-    fixpoint::solve(&game, game.stages(), meter, |pairs, pair, bound, meter| {
+    fixpoint::solve(&game, game.stages(), meter, |pairs, (x, y), bound, meter| {
         let mut letters = Letters::default();
-        let posed = posed(&game, pair.0, bound, &mut letters, meter)?;
-        let copied = copied(&game, pairs, pair, bound, &mut letters, meter)?;
+        let posed = posed(&game, x, bound, &mut letters, meter)?;
+        let copied = copied(&game, pairs, (x, y), bound, &mut letters, meter)?;
         let word = counterexample(&posed, &copied, None, meter)?;
         Ok(word.map(|word| decode(word.iter().map(|&letter| letters[letter as usize]))))
     })
@@ -63,7 +64,12 @@ fn posed(game: &Game, x: u32, bound: Option<u64>, letters: &mut Letters, meter: 
     explore((x, 0, None), letters, meter, |(node, length, memory): (u32, u64, Memory), moves| {
         if bound.is_none_or(|bound| length < bound.max(1)) {
             let longer = length + u64::from(bound.is_some());
-            moves.extend(game.edges().from(node).iter().map(|&step| (Letter::Step(step), (step.1, longer, memory))));
+            moves.extend(
+                game.edges()
+                    .from(node)
+                    .iter()
+                    .map(|&step @ (_, target)| (Letter::Step(step), (target, longer, memory))),
+            );
         }
         if memory.is_none() && bound != Some(0) {
             let value = game.graph.value(node);
@@ -86,9 +92,11 @@ fn copied(
     let counted = bound.filter(|&bound| bound <= 3);
     explore((start, 0, None), letters, meter, |((x, y), length, memory): ((u32, u32), u64, Memory), moves| {
         let longer = length + u64::from(counted.is_some());
-        for &step in game.edges().from(x).iter().filter(|_| counted.is_none_or(|bound| length < bound.max(1))) {
-            let replies = game.edges().targets(y, step.0).filter(|&reply| pairs.holds(step.1, reply));
-            moves.extend(replies.map(|reply| (Letter::Step(step), ((step.1, reply), longer, memory))));
+        if counted.is_none_or(|bound| length < bound.max(1)) {
+            for &step @ (label, target) in game.edges().from(x) {
+                let replies = game.edges().targets(y, label).filter(|&reply| pairs.holds(target, reply));
+                moves.extend(replies.map(|reply| (Letter::Step(step), ((target, reply), longer, memory))));
+            }
         }
         if memory.is_none() && bound != Some(0) {
             let value = game.graph.value(y);
@@ -111,7 +119,7 @@ fn explore<S: Copy + Eq + std::hash::Hash>(
         is_final.push(expand(state, &mut moves));
         meter.add(1 + moves.len() as u64)?;
         for (letter, target) in moves.drain(..) {
-            transitions.push((source, letters.insert_full(letter).0 as u32, states.reach(target, ())));
+            transitions.push((source, number_in(letters, letter), states.reach(target, ())));
         }
         OUTPUT.check("the automaton of paths", transitions.len() as u64)?;
     }

@@ -40,7 +40,8 @@ fn challenge(game: &Game, pairs: &Pairs, (x, y): (u32, u32), meter: &mut Meter) 
     for path in &posed {
         meter.add(replies.len() as u64)?;
         let is_copy = |reply: &&Vec<Step>| {
-            reply.len() == path.len() && path.iter().zip(*reply).all(|(a, b)| a.0 == b.0 && pairs.holds(a.1, b.1))
+            reply.len() == path.len()
+                && path.iter().zip(*reply).all(|(&(a, node), &(b, copy))| a == b && pairs.holds(node, copy))
         };
         let ends: Vec<u32> = replies.iter().filter(is_copy).map(|reply| game.end_value(y, reply)).collect();
         if ends.is_empty() {
@@ -70,7 +71,7 @@ fn paths(game: &Game, start: u32, meter: &mut Meter) -> Result<Vec<Vec<Step>>, S
     let (mut done, mut steps) = (0, 0);
     while let Some(path) = paths.get(done).filter(|path| (path.len() as u64) < longest).cloned() {
         done += 1;
-        for &step in game.edges().from(path.last().map_or(start, |step| step.1)) {
+        for &step in game.edges().from(path.last().map_or(start, |&(_, end)| end)) {
             meter.add(path.len() as u64 + 1)?;
             steps += path.len() + 1;
             ensure!(steps <= MOST_STEPS, "there are too many paths to list");

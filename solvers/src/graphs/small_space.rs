@@ -64,12 +64,13 @@ fn challenge(
     let (mut harmless, mut second) = (Vec::new(), None);
     let mut has_partner = |end: &Position, meter: &mut Meter| {
         let first = values(end);
+        let (first_value, first_copies) = &first;
         if harmless.contains(&first) {
             return Ok(false);
         }
         let mut is_partner = |end: &Position, _: &mut Meter| {
             let (value, copies) = values(end);
-            Ok(!can_compare(first.0 == value, &first.1, &copies))
+            Ok(!can_compare(*first_value == value, first_copies, &copies))
         };
         second = space.find(&start, &mut is_partner, meter)?;
         if second.is_none() && harmless.len() < MOST_REMEMBERED {

@@ -42,6 +42,7 @@ fn take_turns(search: &mut Search, last: &mut &'static Solver, meter: &mut Meter
     // Exact search is hopeless on many unrelated words, so it gets a large share only of few.
     let exact_share = if search.words.len() <= 4 { 16 } else { 1 };
     let mut width = 1;
+    // A round for easy instances, one of a fraction of a second, and the beams' full effort.
     for budget in [100_000, 30_000_000, beam::STEPS] {
         *last = &beam::SOLVER;
         width = beam::widen(search, &tables, width, budget, meter)?;
@@ -59,13 +60,17 @@ fn take_turns(search: &mut Search, last: &mut &'static Solver, meter: &mut Meter
         return Ok(());
     }
     let search = RefCell::new(search);
+    // A step of `lcs-sat` is a clause, which takes far longer than one over points.
     let exact = [(&sat::SOLVER, beam::STEPS / 2000), (&dominant_points::SOLVER, beam::STEPS)];
     let works = exact.map(|(solver, budget)| {
         let (search, tables) = (&search, &tables);
         Restarted::new(budget, move |meter| {
             let search = &mut search.borrow_mut();
-            let is_sat = solver.name == sat::SOLVER.name;
-            if is_sat { sat::decide(search, meter) } else { dominant_points::exhaust(search, tables, meter) }?;
+            if solver.name == sat::SOLVER.name {
+                sat::decide(search, meter)?;
+            } else {
+                dominant_points::exhaust(search, tables, meter)?;
+            }
             Ok(solver)
         })
     });

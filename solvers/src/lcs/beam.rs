@@ -5,7 +5,7 @@
 //! embeds in all that is left (an estimate that is credited to Mousavi and Tabataba), and the LCS of neighbouring words,
 //! which does better where the words are related.
 
-use hardlab_problems::Kind;
+use hardlab_problems::{Kind, ProblemExt};
 
 use super::levels::{Level, Tables, climb};
 use super::search::Search;

@@ -5,7 +5,7 @@
 //! their borders are kept, mn / 16384 bytes; the way back works out again the tiles that it crosses.
 
 use hardlab_problems::lcs::Lcs;
-use hardlab_problems::{Kind, ensure};
+use hardlab_problems::{Kind, ProblemExt, ensure};
 
 use super::search::Search;
 use super::strip::{Strip, WIDTH, advance};
@@ -54,7 +54,9 @@ impl Masks {
 
     fn advance(&self, v: &mut Strip, rows: &[u32], carries: u64) -> u64 {
         let mut slots = [0; 64];
-        slots.iter_mut().zip(rows).for_each(|(slot, &letter)| *slot = self.slot_of[letter as usize]);
+        for (slot, &letter) in slots.iter_mut().zip(rows) {
+            *slot = self.slot_of[letter as usize];
+        }
         advance(v, &self.masks, &slots[..rows.len()], carries)
     }
 }

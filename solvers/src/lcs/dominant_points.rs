@@ -4,7 +4,7 @@
 //! from the LCS of pairs of words, falls short of the length wanted; narrow beams first raise
 //! that length, or reach it. A level of N points costs O(N² k / 64) time, and N is at worst O(nᵏ⁻¹).
 
-use hardlab_problems::Kind;
+use hardlab_problems::{Kind, ProblemExt};
 
 use super::beam;
 use super::levels::{Level, Tables, climb};
@@ -59,13 +59,20 @@ fn dominant(level: &Level, meter: &mut Meter) -> Result<Vec<u32>, Stop> {
         for (place, &index) in waiting.iter().enumerate() {
             let mut ahead = [u64::MAX; 8];
             for (table, &position) in tables.iter().zip(level.point(index)) {
-                ahead.iter_mut().zip(table.get(position)).for_each(|(all, set)| *all &= set);
+                for (all, set) in ahead.iter_mut().zip(table.get(position)) {
+                    *all &= set;
+                }
             }
             if place < first {
                 ahead[place / 64] &= !(1 << (place % 64));
             }
-            if ahead == [0; 8] {
-                (if place < first { &mut kept } else { &mut rest }).push(index);
+            if ahead != [0; 8] {
+                continue;
+            }
+            if place < first {
+                kept.push(index);
+            } else {
+                rest.push(index);
             }
         }
         waiting = rest;

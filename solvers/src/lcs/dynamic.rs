@@ -2,7 +2,7 @@
 //!
 //! Time O(k nᵏ) and space O(nᵏ) for k words of n letters (Wagner and Fischer 1974, for k = 2).
 
-use hardlab_problems::Kind;
+use hardlab_problems::{Kind, ProblemExt};
 
 use super::search::Search;
 use crate::{Meter, Solver, Stop};
@@ -62,7 +62,9 @@ fn fill(search: &mut Search, meter: &mut Meter) -> Result<(), Stop> {
         let lengths: Vec<usize> =
             strides.iter().zip(words).map(|(stride, word)| cell / stride % (word.len() + 1)).collect();
         let shorter = strides.iter().find(|&stride| table[cell - stride] == table[cell]);
-        subsequence.extend(common(&lengths).filter(|_| shorter.is_none()));
+        if shorter.is_none() {
+            subsequence.extend(common(&lengths));
+        }
         cell -= shorter.unwrap_or(&diagonal);
     }
     subsequence.reverse();

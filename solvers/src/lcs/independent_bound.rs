@@ -5,10 +5,11 @@
 
 use fixedbitset::FixedBitSet;
 use hardlab_problems::lcs::{IndependentSet, VertexSet};
-use hardlab_problems::{Kind, ensure};
+use hardlab_problems::{Kind, ProblemExt, ensure};
 
 use crate::{Meter, Outcome, Solved, Solver};
 
+/// The table of neighbours has a bit for each pair of vertices, and the frames can take as much again.
 const MAX_VERTICES: u32 = 10_000;
 
 pub(super) static SOLVER: Solver = Solver {

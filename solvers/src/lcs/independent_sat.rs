@@ -5,7 +5,7 @@
 
 use hardlab_problems::lcs::{IndependentSet, VertexSet};
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Adjacency, Kind};
+use hardlab_problems::{Adjacency, Kind, ProblemExt};
 
 use crate::{Cnf, Meter, Outcome, Solved, Solver};
 
@@ -23,13 +23,16 @@ pub(super) static SOLVER: Solver = Solver {
 fn solve(graph: &IndependentSet, meter: &mut Meter) -> Solved {
     OUTPUT.check("the SAT encoding", 4 * u64::from(graph.vertices))?;
     let cliques = cliques(graph);
-    let Some(spare) = (cliques.len() as u64).checked_sub(graph.size).map(|spare| spare as usize) else {
+    if (cliques.len() as u64) < graph.size {
         return Ok(Outcome::new(false));
-    };
+    }
+    let spare = cliques.len() - graph.size as usize;
     OUTPUT.check("the SAT encoding", product([5, spare as u64, graph.size]))?;
     let mut cnf = Cnf::default();
     cnf.variables(graph.vertices as usize);
-    graph.edges.iter().for_each(|&(u, v)| cnf.clause([-(u as i32), -(v as i32)]));
+    for &(u, v) in &graph.edges {
+        cnf.clause([-(u as i32), -(v as i32)]);
+    }
     // Variable s of row t: t + 1 of the first t + 1 + s cliques are hit.
     let mut before: Vec<i32> = Vec::new();
     for taken in 0..graph.size as usize {
@@ -50,18 +53,21 @@ fn cliques(graph: &IndependentSet) -> Vec<Vec<u32>> {
     let mut covered = vec![false; graph.vertices as usize + 1];
     let mut cliques = Vec::new();
     for first in 1..=graph.vertices {
-        let mut clique: Vec<u32> = Vec::new();
-        for vertex in [first].into_iter().chain(edges.targets(first, 0)) {
-            if !covered[vertex as usize]
-                && clique.iter().all(|&member| edges.from(member).binary_search(&(0, vertex)).is_ok())
-            {
+        if covered[first as usize] {
+            continue;
+        }
+        covered[first as usize] = true;
+        let mut clique = vec![first];
+        for vertex in edges.targets(first, 0) {
+            let is_joined = |&member: &u32| edges.from(member).binary_search(&(0, vertex)).is_ok();
+            if !covered[vertex as usize] && clique.iter().all(is_joined) {
                 covered[vertex as usize] = true;
                 clique.push(vertex);
             } else if vertex == first {
                 break;
             }
         }
-        cliques.extend((!clique.is_empty()).then_some(clique));
+        cliques.push(clique);
     }
     cliques
 }

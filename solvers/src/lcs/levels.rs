@@ -189,7 +189,9 @@ pub(super) fn climb(
             return Err(Stop::because("the history of the search has outgrown its 400 MB"));
         }
         level.positions.clear();
-        kept.iter().for_each(|&index| level.positions.extend(children.point(index)));
+        for &index in &kept {
+            level.positions.extend(children.point(index));
+        }
         history.push(kept.iter().map(|&index| origins[index as usize]).collect());
     }
     let mut index = 0;

@@ -13,7 +13,7 @@ mod search;
 mod strip;
 mod succinct;
 
-use hardlab_problems::Kind;
+use hardlab_problems::{Kind, ProblemExt};
 
 use crate::{Area, portfolio};
 

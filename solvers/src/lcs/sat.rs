@@ -5,7 +5,7 @@
 
 use hardlab_problems::lcs::Lcs;
 use hardlab_problems::limits::{OUTPUT, product};
-use hardlab_problems::{Kind, ensure};
+use hardlab_problems::{Kind, ProblemExt, ensure};
 
 use super::search::Search;
 use crate::{Cnf, Meter, Solver, Stop};
@@ -30,7 +30,9 @@ pub(super) fn decide(search: &mut Search, meter: &mut Meter) -> Result<(), Stop>
     OUTPUT.check("the SAT encoding", product([6, length as u64, (slack + search.alphabet_size()) as u64]))?;
     let mut cnf = Cnf::default();
     let letters: Vec<Vec<i32>> = (0..length).map(|_| cnf.variables(search.alphabet_size())).collect();
-    letters.iter().for_each(|choices| cnf.at_most_one(choices));
+    for choices in &letters {
+        cnf.at_most_one(choices);
+    }
     for word in &search.words {
         // Variable s of row t is e(t, t + s): s letters of the word have been skipped.
         let mut before: Vec<i32> = Vec::new();

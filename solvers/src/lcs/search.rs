@@ -24,14 +24,18 @@ impl Search {
         // A letter's count goes up only while it is in every word so far.
         let mut seen_in = vec![0u32; highest + 1];
         for (index, word) in (0..).zip(&lcs.words) {
-            word.chars().for_each(|letter| seen_in[letter as usize] += u32::from(seen_in[letter as usize] == index));
+            for letter in word.chars() {
+                seen_in[letter as usize] += u32::from(seen_in[letter as usize] == index);
+            }
         }
         let letters: Vec<char> = ('\0'..)
             .take_while(|&c| c as usize <= highest)
             .filter(|&c| seen_in[c as usize] as usize == lcs.words.len())
             .collect();
         let mut number = vec![None; highest + 1];
-        (0..).zip(&letters).for_each(|(index, &letter)| number[letter as usize] = Some(index));
+        for (index, &letter) in (0..).zip(&letters) {
+            number[letter as usize] = Some(index);
+        }
         let words: Vec<Vec<u32>> =
             lcs.words.iter().map(|word| word.chars().filter_map(|letter| number[letter as usize]).collect()).collect();
         let upper_bound = words.iter().map(Vec::len).min().unwrap_or(0);

@@ -42,11 +42,12 @@ pub(super) fn advance(v: &mut Strip, masks: &[Strip], rows: &[u16], carries: u64
     advance_portable(v, masks, rows, carries)
 }
 
-fn advance_portable(v: &mut Strip, masks: &[Strip], rows: &[u16], carries: u64) -> u64 {
+fn advance_portable(Strip(v): &mut Strip, masks: &[Strip], rows: &[u16], carries: u64) -> u64 {
     let mut out = 0;
     for (index, &row) in rows.iter().enumerate() {
         let mut carry = carries >> index & 1 == 1;
-        for (limb, mask) in v.0.iter_mut().zip(&masks[usize::from(row)].0) {
+        let Strip(mask) = &masks[usize::from(row)];
+        for (limb, mask) in v.iter_mut().zip(mask) {
             let sum;
             (sum, carry) = limb.carrying_add(*limb & mask, carry);
             *limb = sum | (*limb & !mask);

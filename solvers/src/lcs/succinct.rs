@@ -5,7 +5,7 @@
 use hardlab_problems::automata::{Automaton, Nfa};
 use hardlab_problems::lcs::{Expansion, Lcs, Subsequence, SuccinctLcs};
 use hardlab_problems::limits::OUTPUT;
-use hardlab_problems::{Kind, Names};
+use hardlab_problems::{CertificateExt, Kind, Names, ProblemExt};
 
 use crate::toolkit::breadth_first::Tree;
 use crate::toolkit::regular::{compile, of_language};
@@ -63,8 +63,7 @@ fn product(automata: &[Nfa], meter: &mut Meter) -> Result<Nfa, Stop> {
         if automata.iter().zip(&tuple).all(|(nfa, &state)| nfa.is_final[state as usize]) {
             product.finals.push(state);
         }
-        for moves in automata[0].edges.from(tuple[0]).chunk_by(|a, b| a.0 == b.0) {
-            let symbol = moves[0].0;
+        for (symbol, _) in automata[0].edges.by_label(tuple[0]) {
             for next in combinations(
                 automata.iter().zip(&tuple).map(|(nfa, &state)| nfa.edges.targets(state, symbol).collect()),
                 meter,
@@ -100,7 +99,7 @@ fn only_word(nfa: &Nfa, meter: &mut Meter) -> Result<Vec<u32>, Stop> {
     let (mut states, mut word) = (nfa.initial.clone(), Vec::new());
     loop {
         meter.add(states.len() as u64)?;
-        let mut symbols = states.iter().flat_map(|&state| nfa.edges.from(state)).map(|edge| edge.0);
+        let mut symbols = states.iter().flat_map(|&state| nfa.edges.labels(state));
         match (symbols.next(), nfa.any_final(&states)) {
             (None, true) => return Ok(word),
             (None, false) => return Err(Stop::because("the languages have no common word, where they must have one")),

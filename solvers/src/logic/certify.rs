@@ -20,7 +20,8 @@ use crate::{Cnf, Meter, Stop};
 
 /// The cases in preorder, unless there is a model.
 pub fn certify(problem: &Problem, meter: &mut Meter) -> Found<Vec<Case>> {
-    let sets = Diagrams::new(Closure::new(&Theory::of(problem)?.0)?, meter)?;
+    let (theory, _) = Theory::of(problem)?;
+    let sets = Diagrams::new(Closure::new(&theory)?, meter)?;
     let (mut cases, mut open) = (Vec::new(), vec![Vec::<[Formula; 2]>::new()]);
     while let Some(excluded) = open.pop() {
         let mut pool = sets.lawful().clone();
@@ -72,8 +73,12 @@ impl<'a> Explanation<'a> {
     ) -> Result<Self, Stop> {
         let (pair, mut cnf, mut rounds) = (Neighbours::new(sets.closure())?, Cnf::default(), Vec::new());
         cnf.variables(pair.formula().variables as usize);
-        pair.formula().clauses.iter().for_each(|clause| cnf.clause(clause.iter().copied()));
-        excluded.iter().for_each(|with| cnf.clause(with.iter().map(|&literal| -pair.there(literal))));
+        for clause in &pair.formula().clauses {
+            cnf.clause(clause.iter().copied());
+        }
+        for with in &excluded {
+            cnf.clause(with.iter().map(|&literal| -pair.there(literal)));
+        }
         for (moves, left) in history {
             let mut demands = Vec::new();
             for &step in moves {
@@ -113,9 +118,10 @@ impl<'a> Explanation<'a> {
 
     /// Lists the neighbour that the SAT solver has found, and returns the duty that its reason brings.
     fn fell(&mut self, meter: &mut Meter) -> Result<(Vec<i32>, usize), Stop> {
-        let (sets, bits) = (self.sets, &self.sets.closure().bits);
+        let (sets, closure) = (self.sets, self.sets.closure());
+        let bits = &closure.bits;
         let mut found = Type::with_capacity(bits.len());
-        found.extend((0..bits.len()).filter(|&bit| self.cnf.holds(self.pair.there(bits[bit].1.literal()))));
+        found.extend((0..bits.len()).filter(|&bit| self.cnf.holds(self.pair.there(closure.bit(bit).literal()))));
         let number =
             self.rounds.iter().position(|round| !sets.contains(&round.left, &found)).ok_or_else(unexplained)?;
         let (round, values, mut reasons) = (&mut self.rounds[number], sets.closure().values(&found), Vec::new());
@@ -124,8 +130,8 @@ impl<'a> Explanation<'a> {
                 reasons.push((bits_that_exclude(served, &found, meter)?, *step, *diamond));
             }
         }
-        let (kept, step, diamond) = reasons.into_iter().min_by_key(|reason| reason.0.len()).ok_or_else(unexplained)?;
-        let literals = kept.into_iter().map(|bit| if found[bit] { bits[bit].1 } else { !bits[bit].1 });
+        let (kept, step, diamond) = reasons.into_iter().min_by_key(|(kept, ..)| kept.len()).ok_or_else(unexplained)?;
+        let literals = kept.into_iter().map(|bit| if found[bit] { closure.bit(bit) } else { !closure.bit(bit) });
         let with: Vec<i32> =
             literals.filter(|&it| it != diamond.formula).chain([diamond.formula]).map(Formula::literal).collect();
         self.cnf.clause(with.iter().map(|&literal| -self.pair.there(literal)).chain([-round.is_past]));
@@ -146,13 +152,22 @@ fn bits_that_exclude(set: &Bdd, outside: &Type, meter: &mut Meter) -> Result<Vec
     for bit in (0..outside.len()).rev() {
         is_kept[bit] = false;
         let (mut waiting, mut seen) = (vec![set.root_pointer()], rustc_hash::FxHashSet::default());
-        while let Some(node) = waiting.pop().filter(|_| !is_kept[bit]) {
+        while !is_kept[bit]
+            && let Some(node) = waiting.pop()
+        {
             meter.step()?;
             is_kept[bit] = node.is_one();
-            if !node.is_terminal() && seen.insert(node) {
+            if node.is_terminal() {
+                continue;
+            }
+            if seen.insert(node) {
                 let own = set.var_of(node).to_index() / 2;
-                waiting.extend((!is_kept[own] || outside[own]).then(|| set.high_link_of(node)));
-                waiting.extend((!is_kept[own] || !outside[own]).then(|| set.low_link_of(node)));
+                if !is_kept[own] || outside[own] {
+                    waiting.push(set.high_link_of(node));
+                }
+                if !is_kept[own] || !outside[own] {
+                    waiting.push(set.low_link_of(node));
+                }
             }
         }
     }

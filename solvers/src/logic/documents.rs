@@ -4,7 +4,7 @@
 
 use hardlab_problems::logic::XpathContainment;
 use hardlab_problems::logic::xpath::{Counterexample, Document, Element, Item, Schema};
-use hardlab_problems::{Kind, Names, Problem};
+use hardlab_problems::{Kind, Names, Problem, ProblemExt};
 
 use super::search::{PATIENCE, count_on};
 use crate::{Meter, Outcome, Solved, Solver, Stop};
@@ -75,9 +75,9 @@ impl Search<'_> {
             found = match open.pop() {
                 None if self.document.nodes.len() > self.nodes => self.compare(meter)?,
                 None => None,
-                Some(outer) => {
-                    let found = self.extend(open, outer.0, outer.1, meter)?;
-                    open.push(outer);
+                Some((ancestor, its_state)) => {
+                    let found = self.extend(open, ancestor, its_state, meter)?;
+                    open.push((ancestor, its_state));
                     found
                 }
             };
@@ -109,7 +109,7 @@ impl Search<'_> {
     fn may_comment(&self, parent: usize) -> bool {
         self.sees_comments
             && self.document.nodes.last() != Some(&(parent, Item::Comment))
-            && !matches!(&self.document.nodes[parent].1, Item::Element(own) if self.schema.is_hollow(&own.tag))
+            && !matches!(&self.document.nodes[parent], (_, Item::Element(own)) if self.schema.is_hollow(&own.tag))
     }
 
     /// Compares the queries on the document, with each ID on any one element or on none.

@@ -19,8 +19,9 @@ pub(super) static SOLVER: Solver = Solver {
     ..Solver::new("type-elimination", "Lists all types and eliminates on bit sets; 2^O(n²)", super::MODAL_PROBLEMS, run)
 };
 
+/// A ranking is quadratic in the types, so more would not end in any case.
 const MOST_TYPES: usize = 1 << 21;
-/// For all gates and types together.
+/// One bit for each gate and type: 512 MiB.
 const MOST_VALUES: usize = 1 << 32;
 
 fn run(problem: &Problem, meter: &mut Meter) -> Solved {
@@ -62,7 +63,9 @@ impl BitSets {
             chosen.truncate(last_false);
             chosen.push(true);
         }
-        gates.iter_mut().for_each(|gate| gate.grow(types.len()));
+        for gate in &mut gates {
+            gate.grow(types.len());
+        }
         Ok(Self { closure, types, gates })
     }
 
@@ -154,7 +157,9 @@ impl TypeSets for BitSets {
             meter.add(1 + clauses.len() as u64 / 4)?;
             // Targets that leave the same clauses open have the same neighbours.
             let mut open = FixedBitSet::with_capacity(clauses.len());
-            open.extend((0..clauses.len()).filter(|&clause| !self.holds(target, clauses[clause].1)));
+            for (clause, &(_, there)) in clauses.iter().enumerate() {
+                open.set(clause, !self.holds(target, there));
+            }
             if seen.contains(&open) {
                 continue;
             }

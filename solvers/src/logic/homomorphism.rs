@@ -7,7 +7,7 @@
 use fixedbitset::FixedBitSet;
 use hardlab_problems::logic::XpathContainment;
 use hardlab_problems::logic::xpath::{Axis, Condition, Query, Test};
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 
 use crate::{Meter, Outcome, Solved, Solver, Stop};
 
@@ -106,7 +106,9 @@ fn assume<'a>(
     condition: &'a Condition,
     meter: &mut Meter,
 ) -> Result<Vec<Pattern<'a>>, Stop> {
-    cases.iter_mut().for_each(|case| case.nodes[case.at].conditions.push(condition));
+    for case in &mut cases {
+        case.nodes[case.at].conditions.push(condition);
+    }
     match condition {
         Condition::Not(_) => Ok(cases),
         Condition::And(parts) => parts.iter().try_fold(cases, |cases, part| assume(cases, part, meter)),

@@ -37,13 +37,15 @@ pub(crate) static AREA: Area = Area {
     auto,
 };
 
-/// A glance at the smallest models comes first, as they are the easiest to read.
+/// A short look at the smallest models comes first, as they are the easiest to read.
 fn auto(problem: &Problem, meter: &mut Meter) -> Solved {
-    const GLANCE: u64 = 30_000;
+    /// A few hundred candidates, for a small formula.
+    const QUICK_TRY: u64 = 30_000;
     let plain = if problem.kind() == Kind::XpathContainment { &documents::SOLVER } else { &search::SOLVER };
-    if let Ok(Some(outcome)) = meter.within(GLANCE, |meter| plain.solve(problem, meter)) {
+    if let Ok(Some(outcome)) = meter.within(QUICK_TRY, |meter| plain.solve(problem, meter)) {
         return Ok(outcome);
     }
+    // The first budgets differ as the steps do: a conflict of CaDiCaL is far slower than a node of a diagram.
     let turns = [
         (&sat::SOLVER, 10_000),
         (&symbolic::SOLVER, 3_000_000),

@@ -59,9 +59,13 @@ impl<'a> Encoding<'a> {
         for row in 0..count {
             encoding.add_type(row);
             for later in row + 1..count {
-                closure.forward_moves().iter().for_each(|&step| encoding.add_edge(row, step, later));
+                for &step in closure.forward_moves() {
+                    encoding.add_edge(row, step, later);
+                }
             }
-            Move::ALL.into_iter().for_each(|step| encoding.add_demands(row, step));
+            for step in Move::ALL {
+                encoding.add_demands(row, step);
+            }
             encoding.cnf.charge(meter)?;
         }
         for name in closure.names() {
@@ -81,10 +85,14 @@ impl<'a> Encoding<'a> {
             let Gate::And(parts) = gate else { continue };
             let (own, parts): (i32, Vec<i32>) =
                 (self.gates[row][index], parts.iter().map(|&part| self.at(row, part)).collect());
-            parts.iter().for_each(|&part| self.cnf.clause([-own, part]));
+            for &part in &parts {
+                self.cnf.clause([-own, part]);
+            }
             self.cnf.clause(parts.iter().map(|part| -part).chain([own]));
         }
-        self.closure.laws.iter().for_each(|&law| self.cnf.clause([self.at(row, law)]));
+        for &law in &self.closure.laws {
+            self.cnf.clause([self.at(row, law)]);
+        }
     }
 
     fn add_edge(&mut self, from: usize, step: Move, to: usize) {
@@ -107,7 +115,7 @@ impl<'a> Encoding<'a> {
             self.cnf.clause(witnesses.into_iter().chain([-self.at(row, diamond.formula)]));
         }
         if self.closure.is_binary && self.closure.forward_moves().contains(&step) {
-            self.cnf.at_most_one(&edges.iter().map(|edge| edge.1).collect::<Vec<_>>());
+            self.cnf.at_most_one(&edges.iter().map(|&(_, edge)| edge).collect::<Vec<_>>());
         }
     }
 
@@ -115,10 +123,10 @@ impl<'a> Encoding<'a> {
         let row = |(row, edges): (usize, &[Vec<(usize, i32)>; 4])| {
             let mut bits = Type::with_capacity(self.closure.bits.len());
             bits.extend(
-                (0..self.closure.bits.len()).filter(|&bit| self.cnf.holds(self.at(row, self.closure.bits[bit].1))),
+                (0..self.closure.bits.len()).filter(|&bit| self.cnf.holds(self.at(row, self.closure.bit(bit)))),
             );
             let chosen = |edges: &Vec<(usize, i32)>| {
-                edges.iter().filter(|edge| self.cnf.holds(edge.1)).map(|edge| edge.0).collect()
+                edges.iter().filter(|&&(_, edge)| self.cnf.holds(edge)).map(|&(other, _)| other).collect()
             };
             Row { bits, neighbours: edges.each_ref().map(chosen) }
         };

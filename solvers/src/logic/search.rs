@@ -50,10 +50,13 @@ fn run(problem: &Problem, meter: &mut Meter) -> Solved {
 
 /// Moves to the next list of digits below their bounds, unless this was the last.
 pub(super) fn count_on(digits: &mut [usize], bounds: &[usize]) -> bool {
-    digits.iter_mut().zip(bounds).any(|(digit, &bound)| {
+    for (digit, &bound) in digits.iter_mut().zip(bounds) {
         *digit = (*digit + 1) % bound;
-        *digit > 0
-    })
+        if *digit > 0 {
+            return true;
+        }
+    }
+    false
 }
 
 /// The models over some atoms, each written as a list of digits.
@@ -83,7 +86,9 @@ impl Space {
         for (node, digits) in own.chunks(own.len() / nodes).enumerate() {
             let is_parent =
                 |&other: &usize| if self.trees { other == digits[0] } else { (digits[0] + 1) >> other & 1 == 1 };
-            (0..node).filter(is_parent).for_each(|parent| worlds[parent].children.push(node));
+            for parent in (0..node).filter(is_parent) {
+                worlds[parent].children.push(node);
+            }
             worlds[node].id = digits[1] == 1 || (0..node).filter(is_parent).count() > 1;
             let held = self.propositions.iter().zip(&digits[2..]).filter(|(_, digit)| **digit == 1);
             worlds[node].holds = held.map(|(name, _)| name.to_owned()).collect();

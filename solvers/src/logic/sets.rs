@@ -60,7 +60,12 @@ pub(super) trait TypeSets {
 
     /// The types that a node with these values can have as a neighbour by this move.
     fn neighbours(&self, of: &Values, step: Move, meter: &mut Meter) -> Result<Self::Set, Stop> {
-        let mut open = self.closure().clauses(step).iter().filter(|clause| !of.hold(clause.0));
-        open.try_fold(self.gate(Formula::TRUE.gate()).clone(), |set, clause| self.select(&set, clause.1, meter))
+        let mut set = self.gate(Formula::TRUE.gate()).clone();
+        for &(here, there) in self.closure().clauses(step) {
+            if !of.hold(here) {
+                set = self.select(&set, there, meter)?;
+            }
+        }
+        Ok(set)
     }
 }

@@ -27,7 +27,7 @@ pub(super) static SOLVER: Solver = Solver {
     )
 };
 
-/// Nodes up to which clauses are merged into one diagram.
+/// Nodes up to which clauses are merged into one diagram. Larger ones save passes, but quantify variables later.
 const CLUSTER_NODES: usize = 600;
 
 /// `arrange` may give the bits another order, on which the size of the diagrams depends.
@@ -101,7 +101,9 @@ impl Diagrams {
         let mut last_use = vec![0; self.closure.bits.len()];
         for (index, cluster) in clusters.iter().enumerate() {
             let variables = cluster.pointers().skip(2).map(|node| cluster.var_of(node).to_index());
-            variables.filter(|variable| variable % 2 == 1).for_each(|variable| last_use[variable / 2] = index);
+            for variable in variables.filter(|variable| variable % 2 == 1) {
+                last_use[variable / 2] = index;
+            }
         }
         Ok(self.relations[step as usize].get_or_init(|| Relation { clusters, last_use }))
     }

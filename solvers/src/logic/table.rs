@@ -7,7 +7,7 @@ use hardlab_problems::logic::{Model, Move, World};
 
 use crate::Stop;
 
-/// The most nodes of a model that is written out, and not given as a table.
+/// A model with more nodes is easier to read as a table, which can be exponentially smaller.
 const LARGEST_UNFOLDED: u64 = 1000;
 
 /// A type with its witnesses.
@@ -31,7 +31,9 @@ pub(super) fn into_model(closure: &Closure, rows: &[Row]) -> Result<Model, Stop>
     let cycle = || Stop::because("the witnesses form a cycle, which is a fault in hardlab");
     let order = edges.topological_order().ok_or_else(cycle)?;
     let mut numbers = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(number, &row)| numbers[row as usize] = number);
+    for (number, &row) in order.iter().enumerate() {
+        numbers[row as usize] = number;
+    }
     let world = |&row: &u32| World {
         children: edges.from(row).iter().map(|&(_, child)| numbers[child as usize]).collect(),
         ..closure.world(&rows[row as usize].bits)

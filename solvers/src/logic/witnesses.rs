@@ -60,11 +60,12 @@ pub(super) fn choose<S: TypeSets>(
         rivals,
     };
     table.row(root, false, meter)?;
-    let ranks = [(Move::Down, Some(down)), (Move::Right, Some(down).filter(|_| closure.is_binary)), (Move::Up, up)];
+    let ranks = [(Move::Down, Some(down)), (Move::Right, closure.is_binary.then_some(down)), (Move::Up, up)];
     let mut next = 0;
     while next < table.rows.len() {
         for (step, layers) in ranks {
-            if let Some(clash) = layers.map(|layers| table.serve(next, step, layers, meter)).transpose()?.flatten() {
+            let Some(layers) = layers else { continue };
+            if let Some(clash) = table.serve(next, step, layers, meter)? {
                 return Ok(clash);
             }
         }
@@ -136,11 +137,11 @@ impl<S: TypeSets> Table<'_, S> {
         let lost = || Stop::because("a ranked type has no witness, which is a fault in hardlab");
         let rival = sets.pick(witnesses).ok_or_else(lost)?;
         let values = closure.values(&rival);
-        let &(name, row) = self.taken.iter().find(|taken| values.hold(taken.0)).ok_or_else(lost)?;
+        let &(name, row) = self.taken.iter().find(|&&(name, _)| values.hold(name)).ok_or_else(lost)?;
         let rivals = sets.select(witnesses, name, meter)?;
         let mut chosen = None;
         for bit in rival.symmetric_difference(&self.rows[row].bits) {
-            let literal = if rival[bit] { closure.bits[bit].1 } else { !closure.bits[bit].1 };
+            let literal = if rival[bit] { closure.bit(bit) } else { !closure.bit(bit) };
             if sets.is_empty(&sets.select(&rivals, !literal, meter)?) {
                 return Ok(Choice::Clash { name, literal });
             }

@@ -1,7 +1,7 @@
 //! XPath containment through the modal logics: reduce, eliminate on BDDs, and carry the model back.
 
 use hardlab_problems::logic::closure::Closure;
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 use hardlab_reductions::logic::{XPATH_TO_DAGS, XPATH_TO_TREES, require_vertical};
 use hardlab_reductions::{Reduction, Witnesses};
 

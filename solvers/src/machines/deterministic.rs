@@ -2,7 +2,7 @@
 //! Time linear in the run, space O(n) beside the certificate.
 
 use hardlab_problems::machines::{Play, Turing};
-use hardlab_problems::{Kind, Problem, Result, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, Result, ensure};
 
 use super::space::Space;
 use crate::{Meter, Outcome, Solved, Solver, Stop};
@@ -32,9 +32,14 @@ fn run(problem: &Problem, meter: &mut Meter) -> Solved {
     let space = Space::new(problem.get()?);
     // Only a run that accepts is worth its memory, so it is recorded on a second pass.
     let record = |steps: u64| {
-        let mut now = space.start();
-        let rules = (0..steps).map_while(|_| space.moves(&now).next().inspect(|&rule| space.apply(&mut now, rule)));
-        Play::Run(rules.collect())
+        let (mut now, mut rules) = (space.start(), Vec::new());
+        while (rules.len() as u64) < steps
+            && let Some(rule) = space.moves(&now).next()
+        {
+            space.apply(&mut now, rule);
+            rules.push(rule);
+        }
+        Play::Run(rules)
     };
     Ok(Outcome::if_found(true, steps_to_accept(&space, meter)?.map(record)))
 }
@@ -42,7 +47,10 @@ fn run(problem: &Problem, meter: &mut Meter) -> Solved {
 fn steps_to_accept(space: &Space, meter: &mut Meter) -> Result<Option<u64>, Stop> {
     let (mut now, mut earlier, mut steps) = (space.start(), space.start(), 0u64);
     while !space.accepts(&now) {
-        let Some(rule) = space.moves(&now).next().filter(|_| steps < space.max_steps) else { return Ok(None) };
+        if steps >= space.max_steps {
+            return Ok(None);
+        }
+        let Some(rule) = space.moves(&now).next() else { return Ok(None) };
         meter.step()?;
         space.apply(&mut now, rule);
         steps += 1;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use hardlab_problems::limits::CERTIFICATE;
 use hardlab_problems::machines::{Play, Turing};
 use hardlab_problems::proof::Losing;
-use hardlab_problems::{Adjacency, Kind, Problem};
+use hardlab_problems::{Adjacency, Kind, Problem, ProblemExt};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
@@ -66,7 +66,9 @@ pub fn losing(machine: &Turing, meter: &mut Meter) -> Found<Vec<Losing>> {
         (layer, depth) = (layer.end..game.positions.len(), depth + 1);
     }
     let mut steps_to_win = vec![None; game.positions.len()];
-    game.winners(meter)?.into_iter().for_each(|(position, steps)| steps_to_win[position as usize] = Some(steps));
+    for (position, steps) in game.winners(meter)? {
+        steps_to_win[position as usize] = Some(steps);
+    }
     let loses = |position: u32, depth: u64| {
         steps_to_win[position as usize].is_none_or(|steps| steps > game.space.max_steps - depth)
     };
@@ -75,9 +77,9 @@ pub fn losing(machine: &Turing, meter: &mut Meter) -> Found<Vec<Losing>> {
     while let Some((&position, &depth)) = kept.get_index(done) {
         let is_universal = game.universal[game.positions[position as usize].state as usize];
         let targets = game.moves_from(position).filter(|&(_, to)| depth < game.space.max_steps && loses(to, depth + 1));
-        targets
-            .take(if is_universal { 1 } else { usize::MAX })
-            .for_each(|(_, to)| _ = kept.entry(to).or_insert(depth + 1));
+        for (_, to) in targets.take(if is_universal { 1 } else { usize::MAX }) {
+            kept.entry(to).or_insert(depth + 1);
+        }
         done += 1;
     }
     let write = |(position, depth): (u32, u64)| game.space.losing(&game.positions[position as usize], depth);
@@ -93,8 +95,8 @@ impl<'a> Game<'a> {
 
     /// Each rule with the position that it leads to.
     fn moves_from(&self, position: u32) -> impl Iterator<Item = (u32, u32)> {
-        let from = &self.moves[self.moves.partition_point(|step| step.0 < position)..];
-        from.iter().take_while(move |step| step.0 == position).map(|&(_, rule, to)| (rule, to))
+        let from = &self.moves[self.moves.partition_point(|&(source, ..)| source < position)..];
+        from.iter().take_while(move |&&(source, ..)| source == position).map(|&(_, rule, to)| (rule, to))
     }
 
     fn expand(&mut self, layer: Range<usize>, meter: &mut Meter) -> Result<(), Stop> {
@@ -131,7 +133,8 @@ impl<'a> Game<'a> {
         let (mut layer, mut steps) = (0..winners.len(), 0);
         while needed[0] > 0 && !layer.is_empty() && steps < self.space.max_steps {
             for index in layer.clone() {
-                for &(_, from) in into.from(winners[index].0) {
+                let (winner, _) = winners[index];
+                for from in into.successors(winner) {
                     meter.step()?;
                     if needed[from as usize] == 1 {
                         winners.push((from, steps + 1));
@@ -153,7 +156,9 @@ impl<'a> Game<'a> {
     /// Always moves to an earlier winner, so the winners in reverse are in the certificate's order.
     fn strategy(&self, winners: &[u32]) -> Play {
         let mut rank = vec![u32::MAX; self.positions.len()];
-        (0..).zip(winners).for_each(|(place, &position)| rank[position as usize] = place);
+        for (place, &position) in (0..).zip(winners) {
+            rank[position as usize] = place;
+        }
         let mut used = vec![false; self.positions.len()];
         used[0] = true;
         let mut number = vec![0; self.positions.len()];
@@ -165,7 +170,9 @@ impl<'a> Game<'a> {
             let mut moves: Vec<_> = self.moves_from(position).collect();
             moves.sort_by_key(|&(_, to)| rank[to as usize]);
             moves.truncate(self.needed(&self.positions[position as usize]));
-            moves.iter().for_each(|&(_, to)| used[to as usize] = true);
+            for &(_, to) in &moves {
+                used[to as usize] = true;
+            }
             number[position as usize] = strategy.len() as u32;
             strategy.push(moves);
         }

@@ -1,7 +1,7 @@
 //! Breadth-first search of the configurations. Time and space O(|Q| n 2^n) configurations.
 
 use hardlab_problems::machines::{Play, Turing};
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 
 use super::space::Space;
 use crate::toolkit::breadth_first::Tree;

@@ -19,17 +19,16 @@ impl Liveness {
         let mut dying = vec![SmallVec::new(); machine.moves.len()];
         // The last register that was found live at each state.
         let mut live = vec![EMPTY; machine.moves.len()];
-        for uses in uses.chunk_by(|a, b| a.0 == b.0) {
-            let register = uses[0].0;
-            let mut pending: Vec<u32> = uses.iter().filter(|used| used.1).map(|used| used.2).collect();
-            let mut arrivals: Vec<u32> = uses.iter().filter(|used| !used.1).map(|used| used.2).collect();
+        for uses in uses.chunk_by(|a, b| a.register == b.register) {
+            let register = uses[0].register;
+            let mut pending: Vec<u32> = uses.iter().filter(|used| used.is_read).map(|used| used.state).collect();
+            let mut arrivals: Vec<u32> = uses.iter().filter(|used| !used.is_read).map(|used| used.state).collect();
             while let Some(state) = pending.pop() {
-                if std::mem::replace(&mut live[state as usize], register) != register {
+                if live[state as usize] != register {
+                    live[state as usize] = register;
                     meter.step()?;
                     arrivals.extend(machine.from(state).iter().map(|&(_, next)| next));
-                    let keeps = |&&(index, source): &&(u32, u32)| {
-                        machine.from(source)[index as usize].0 != Move::Store(register)
-                    };
+                    let keeps = |&&(index, source): &&(u32, u32)| machine.step(source, index) != Move::Store(register);
                     pending.extend(incoming.from(state).iter().filter(keeps).map(|&(_, source)| source));
                 }
             }
@@ -46,13 +45,21 @@ impl Liveness {
     }
 }
 
-/// Sorted `(register, is a read, state)`, with the state before a read or after a store.
-fn uses(program: &Program, machine: &Machine) -> Vec<(u32, bool, u32)> {
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Use {
+    register: u32,
+    is_read: bool,
+    /// The state before a read, or after a store.
+    state: u32,
+}
+
+/// Sorted.
+fn uses(program: &Program, machine: &Machine) -> Vec<Use> {
     let mut uses = Vec::new();
     for (source, step, target) in machine.transitions() {
-        let read = |&register: &u32| (register, true, source);
+        let read = |&register: &u32| Use { register, is_read: true, state: source };
         match step {
-            Move::Store(register) => uses.push((register, false, target)),
+            Move::Store(register) => uses.push(Use { register, is_read: false, state: target }),
             Move::Test(test) => uses.extend(program.tests[test].reads.iter().map(read)),
             Move::Call(_, called) => uses.extend(program.machines[called].reads.iter().map(read)),
             Move::Skip | Move::Edge(_) => {}

@@ -113,6 +113,12 @@ impl Machine {
         &self.moves[state as usize]
     }
 
+    /// One of the moves of a state, by its place among them.
+    pub fn step(&self, state: u32, place: u32) -> Move {
+        let (step, _) = self.from(state)[place as usize];
+        step
+    }
+
     /// Every `(source, move, target)`.
     pub fn transitions(&self) -> impl Iterator<Item = (u32, Move, u32)> + Clone + '_ {
         (0..self.states()).flat_map(|state| self.from(state).iter().map(move |&(step, next)| (state, step, next)))

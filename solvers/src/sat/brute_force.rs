@@ -1,7 +1,7 @@
 //! Tries every assignment. Time O(2^m n) for m variables and n clauses, space O(n).
 
 use hardlab_problems::sat::{Assignment, Sat};
-use hardlab_problems::{Kind, Problem, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, ensure};
 
 use crate::{Meter, Outcome, Solved, Solver};
 

@@ -1,7 +1,7 @@
 //! Conflict-driven clause learning by the embedded CaDiCaL. Exponential time and space at worst.
 
 use hardlab_problems::sat::{Assignment, Sat};
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 
 use crate::{Cnf, Meter, Outcome, Solved, Solver};
 
@@ -17,7 +17,9 @@ fn run(problem: &Problem, meter: &mut Meter) -> Solved {
     let mut number = vec![0; sat.variables as usize + 1];
     sat.clauses.iter().flatten().for_each(|literal| number[literal.unsigned_abs() as usize] = 1);
     let mut cnf = Cnf::default();
-    number.iter_mut().filter(|used| **used != 0).for_each(|used| *used = cnf.variable());
+    for used in number.iter_mut().filter(|used| **used != 0) {
+        *used = cnf.variable();
+    }
     for clause in &sat.clauses {
         cnf.clause(clause.iter().map(|literal| literal.signum() * number[literal.unsigned_abs() as usize]));
     }

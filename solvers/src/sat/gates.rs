@@ -1,7 +1,7 @@
 //! The value of a monotone circuit, gate by gate. Time and space are linear.
 
-use hardlab_problems::Kind;
 use hardlab_problems::sat::{Connective, Gate, MonotoneCircuit, TrueGates};
+use hardlab_problems::{Kind, ProblemExt};
 
 use crate::{Meter, Outcome, Solved, Solver};
 

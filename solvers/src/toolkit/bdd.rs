@@ -61,13 +61,16 @@ fn metered(meter: &mut Meter, operands: [&Bdd; 2], operation: impl FnOnce(&Gauge
     let result = operation(&gauge);
     match gauge.stop.into_inner() {
         Some(stop) => Err(stop),
-        None => gauge.meter.into_inner().add(gauge.asked.get() % BATCH / ASKS_PER_STEP).map(|()| result),
+        None => {
+            gauge.meter.into_inner().add(gauge.asked.get() % BATCH / ASKS_PER_STEP)?;
+            Ok(result)
+        }
     }
 }
 
 /// The library asks about a pair of nodes several times.
 const ASKS_PER_STEP: u64 = 4;
-/// How many questions are charged at once.
+/// Questions are charged in batches, to keep the meter out of the library's inner loop.
 const BATCH: u64 = 1024;
 
 struct Gauge<'a> {

@@ -44,7 +44,8 @@ impl<K: Hash + Eq, S> Tree<K, S> {
 
     #[inline]
     pub fn state(&self, number: u32) -> &K {
-        self.states.get_index(number as usize).expect("numbers come from this tree").0
+        let (state, _) = self.states.get_index(number as usize).expect("numbers come from this tree");
+        state
     }
 
     pub fn number(&self, state: &K) -> Option<u32> {
@@ -75,7 +76,8 @@ impl<K: Hash + Eq, S> Tree<K, S> {
     where
         S: Clone,
     {
-        self.path(number).1.into_iter().map(|(step, _)| step.clone()).collect()
+        let (_, path) = self.path(number);
+        path.into_iter().map(|(step, _)| step.clone()).collect()
     }
 }
 
@@ -93,7 +95,9 @@ impl ShortestPaths {
     pub fn new(edges: &Adjacency, starts: &[u32]) -> Self {
         let nodes = edges.nodes() as usize;
         let (mut order, mut distances, mut before) = (starts.to_vec(), vec![None; nodes], vec![(0, 0); nodes]);
-        starts.iter().for_each(|&start| distances[start as usize] = Some(0));
+        for &start in starts {
+            distances[start as usize] = Some(0);
+        }
         let mut visited = 0;
         while let Some(&node) = order.get(visited) {
             visited += 1;
@@ -118,7 +122,8 @@ impl ShortestPaths {
         let mut steps = Vec::new();
         for _ in 0..self.distance(node).unwrap_or(0) {
             let (before, label) = self.before[node as usize];
-            steps.push((label, std::mem::replace(&mut node, before)));
+            steps.push((label, node));
+            node = before;
         }
         steps.reverse();
         steps
@@ -126,27 +131,34 @@ impl ShortestPaths {
 
     /// The labels of that path.
     pub fn word(&self, node: u32) -> Vec<u32> {
-        self.path(node).into_iter().map(|step| step.0).collect()
+        self.path(node).into_iter().map(|(label, _)| label).collect()
     }
 }
 
 /// The words that a search has followed, as a tree of their prefixes. It is for searches that keep
 /// their own index of states, or visit them in another order.
 #[derive(Default)]
-pub struct Trail(Vec<Option<(u32, u32)>>);
+pub struct Trail(Vec<Option<Arrival>>);
+
+/// How a node of a [`Trail`] is reached.
+#[derive(Clone, Copy)]
+pub struct Arrival {
+    pub parent: u32,
+    pub symbol: u32,
+}
 
 impl Trail {
-    /// Adds a node, reached by `(parent, symbol)` unless it is a start. Nodes count from 0.
+    /// Adds a node, which has no arrival if it is a start. Nodes count from 0.
     #[inline]
-    pub fn push(&mut self, from: Option<(u32, u32)>) -> u32 {
+    pub fn push(&mut self, from: Option<Arrival>) -> u32 {
         self.0.push(from);
         self.0.len() as u32 - 1
     }
 
     /// The word that ends with this move.
-    pub fn word(&self, last: Option<(u32, u32)>) -> Vec<u32> {
-        let moves = std::iter::successors(last, |&(parent, _)| self.0[parent as usize]);
-        let mut word: Vec<u32> = moves.map(|(_, symbol)| symbol).collect();
+    pub fn word(&self, last: Option<Arrival>) -> Vec<u32> {
+        let moves = std::iter::successors(last, |arrival| self.0[arrival.parent as usize]);
+        let mut word: Vec<u32> = moves.map(|arrival| arrival.symbol).collect();
         word.reverse();
         word
     }

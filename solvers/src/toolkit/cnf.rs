@@ -66,7 +66,9 @@ impl Cnf {
     pub fn at_most_one(&mut self, literals: &[i32]) {
         if literals.len() <= 6 {
             for (index, &first) in literals.iter().enumerate() {
-                literals[..index].iter().for_each(|&second| self.clause([-first, -second]));
+                for &second in &literals[..index] {
+                    self.clause([-first, -second]);
+                }
             }
             return;
         }

@@ -76,7 +76,8 @@ fn write_dimacs(formula: &Sat) -> io::Result<File> {
         out.write_all(b"0\n")?;
     }
     let mut file = out.into_inner()?;
-    file.rewind().map(|()| file)
+    file.rewind()?;
+    Ok(file)
 }
 
 struct Watch<'a> {
@@ -142,7 +143,8 @@ fn trim(proof: &str, given: u64) -> Option<Lrat> {
     for line in proof.lines().rev() {
         let (id, rest) = line.split_once(' ').filter(|(_, rest)| !rest.starts_with('d')).unwrap_or_default();
         let (id, is_empty) = (id.parse().unwrap_or(0), rest.starts_with("0 "));
-        if needed.remove(&id) || is_empty && kept.is_empty() {
+        let was_needed = needed.remove(&id);
+        if was_needed || is_empty && kept.is_empty() {
             let end = if is_empty { 0 } else { rest.find(" 0 ")? + 1 };
             needed.extend(ids(&rest[end + 1..]).into_iter().filter(|&hint| hint > given));
             kept.push((id, rest.split_at(end + 1)));

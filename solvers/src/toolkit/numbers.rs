@@ -1,6 +1,29 @@
 //! Sets and orders of numbers, such as states or nodes.
 
+use std::hash::Hash;
+
 use hardlab_problems::Adjacency;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+/// A label or a letter, where it meets a node or a state in one signature.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Label(pub u32);
+
+/// The place of an item in a set, which gains it if it is new.
+#[inline]
+pub fn number_in<T: Hash + Eq>(set: &mut IndexSet<T, FxBuildHasher>, item: T) -> u32 {
+    let (number, _) = set.insert_full(item);
+    number as u32
+}
+
+/// The same for a slice, which is copied only if it is new.
+pub fn number_of_slice<T: Hash + Eq + Copy>(set: &mut IndexSet<Box<[T]>, FxBuildHasher>, items: &[T]) -> u32 {
+    match set.get_index_of(items) {
+        Some(number) => number as u32,
+        None => number_in(set, items.into()),
+    }
+}
 
 /// Sorted, and without repeats.
 pub fn ascending(items: impl Iterator<Item = u32>) -> Vec<u32> {
@@ -13,12 +36,16 @@ pub fn ascending(items: impl Iterator<Item = u32>) -> Vec<u32> {
 /// The nodes in the order in which a depth-first search leaves them.
 pub fn postorder(edges: &Adjacency) -> Vec<u32> {
     let (mut order, mut stack, mut seen) = (Vec::new(), Vec::new(), vec![false; edges.nodes() as usize]);
-    let mut is_new = |node: u32| !std::mem::replace(&mut seen[node as usize], true);
     for root in 0..edges.nodes() {
-        stack.extend(is_new(root).then(|| (root, edges.from(root).iter())));
+        if seen[root as usize] {
+            continue;
+        }
+        seen[root as usize] = true;
+        stack.push((root, edges.successors(root)));
         while let Some((node, rest)) = stack.last_mut() {
-            if let Some(&(_, target)) = rest.find(|edge| is_new(edge.1)) {
-                stack.push((target, edges.from(target).iter()));
+            if let Some(target) = rest.find(|&target| !seen[target as usize]) {
+                seen[target as usize] = true;
+                stack.push((target, edges.successors(target)));
             } else {
                 order.push(*node);
                 stack.pop();

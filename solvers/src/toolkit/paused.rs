@@ -29,7 +29,10 @@ impl<'scope, T: Send + 'scope> Paused<'scope, T> {
     ) -> Result<Self, Stop> {
         let ((grants, granted), (report, reports)) = (channel(), channel());
         let mut meter = meter.pausing(report, granted);
-        let run = move || (meter.step().and_then(|()| work(&mut meter)), meter.steps());
+        let run = move || {
+            let end = meter.step().and_then(|()| work(&mut meter));
+            (end, meter.steps())
+        };
         let thread = Builder::new().stack_size(stack_size()).spawn_scoped(scope, run);
         let thread = thread.map_err(|error| Stop::because(format!("no thread could be started: {error}")))?;
         // It pauses at its first step.
@@ -56,7 +59,9 @@ impl<T> Search for Paused<'_, T> {
                 (end.map(Some), steps)
             }
         };
-        meter.add(steps - std::mem::replace(&mut self.counted, steps))?;
+        let taken = steps - self.counted;
+        self.counted = steps;
+        meter.add(taken)?;
         end
     }
 }

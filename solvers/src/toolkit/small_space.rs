@@ -93,12 +93,12 @@ impl SmallSpace<'_> {
         // Some positions that were entered, each with its least depth.
         let mut entered = FxHashMap::<Position, usize>::default();
         while let Some((here, tried)) = path.last_mut() {
-            let Some(&edge) = self.edges.from(here.node).get(*tried) else {
+            let Some(&edge @ (_, node)) = self.edges.from(here.node).get(*tried) else {
                 path.pop();
                 continue;
             };
             *tried += 1;
-            let next = Position { node: edge.1, set: (self.follow)(&here.set, edge) };
+            let next = Position { node, set: (self.follow)(&here.set, edge) };
             let work = here.set.len() + next.set.len();
             meter.add((work + path.len()) as u64)?;
             let known = entered.get(&next);

@@ -9,11 +9,12 @@ use std::rc::Rc;
 
 use hardlab_problems::automata::{Lang, Nfa};
 use hardlab_problems::words::{Constraint, Crpq, Genint, Hop, Match, Words};
-use hardlab_problems::{Adjacency, Kind, Names, Problem};
+use hardlab_problems::{Adjacency, CertificateExt, Kind, Names, Problem, ProblemExt};
 use rustc_hash::FxHashSet;
 
 use super::{STEP, genint};
-use crate::auto::GLANCE;
+use crate::auto::QUICK_TRY;
+use crate::toolkit::numbers::Label;
 use crate::toolkit::regular::{between, of_expression, of_word, promised, reached, route, tidy};
 use crate::toolkit::turns::{Restarted, Search, Turns};
 use crate::toolkit::{Found, Word};
@@ -79,12 +80,13 @@ fn solve(problem: &Problem, meter: &mut Meter) -> Solved {
             tried.insert(ends);
             // The first placement may be the only one, which is best solved once and to the end.
             let is_first = tried.len() == 1;
-            if let Some(unplaced) = unplaced.take_if(|_| !is_first)
-                && rules_out(&unplaced, FIRST_BUDGET, meter)?
+            let loose = if is_first { None } else { unplaced.take() };
+            if let Some(loose) = loose
+                && rules_out(&loose, FIRST_BUDGET, meter)?
             {
                 return Ok(Outcome::new(false));
             }
-            match meter.within(if is_first { GLANCE } else { FIRST_BUDGET }, |meter| query.words(&domains, meter)) {
+            match meter.within(if is_first { QUICK_TRY } else { FIRST_BUDGET }, |meter| query.words(&domains, meter)) {
                 Ok(Some(Some(words))) => return Ok(Outcome::certified(true, query.paths(domains, &words, meter)?)),
                 Ok(Some(None)) => {}
                 Ok(None) => postponed.push(domains),
@@ -94,7 +96,7 @@ fn solve(problem: &Problem, meter: &mut Meter) -> Solved {
             continue;
         };
         if changed.is_none() {
-            if rules_out(&domains, GLANCE, meter)? {
+            if rules_out(&domains, QUICK_TRY, meter)? {
                 break;
             }
             unplaced = Some(domains.clone());
@@ -144,7 +146,7 @@ impl<'a> Query<'a> {
 
         let named: FxHashSet<_> = source.constraints.iter().flat_map(|(left, _, right)| [left, right]).collect();
         let mut constrained: Names =
-            source.atoms.iter().map(|atom| &atom.1).filter(|name| named.contains(name)).collect();
+            source.atoms.iter().map(|(_, name, ..)| name).filter(|name| named.contains(name)).collect();
         let mut number = |name: &String| constrained.intern(name) as usize;
         let constraints =
             source.constraints.iter().map(|(left, relation, right)| (number(left), *relation, number(right))).collect();
@@ -208,7 +210,7 @@ impl<'a> Query<'a> {
             .for_each(|end| uses[end] += 1);
         let ends =
             self.atoms.iter().flat_map(|atom| atom.ends.map(|end| (!atom.is_constrained, domains[end].len(), end)));
-        ends.filter(|&(_, nodes, end)| nodes > 1 && uses[end] > 1).min().map(|entry| entry.2)
+        ends.filter(|&(_, nodes, end)| nodes > 1 && uses[end] > 1).min().map(|(_, _, end)| end)
     }
 
     /// Words for the constrained atoms, each along some path between the domains of its ends.
@@ -236,14 +238,14 @@ impl<'a> Query<'a> {
             let route =
                 promised(route(&self.graph[0], &domains[*from], is_goal, word.as_ref().unwrap_or(nfa), meter)?)?;
             (domains[*from], domains[*to]) = (Rc::new(vec![route.start]), Rc::new(vec![route.end()]));
-            *path = route.moves.iter().map(|&(letter, node)| self.hop(letter, node)).collect();
+            *path = route.moves.iter().map(|&(letter, node)| self.hop(Label(letter), node)).collect();
         }
         let nodes = domains.iter().map(|domain| self.source.graph.nodes[domain[0]].to_owned());
-        let names = self.source.atoms.iter().map(|atom| atom.1.clone());
+        let names = self.source.atoms.iter().map(|(_, name, ..)| name.clone());
         Ok(Match { nodes: self.variables.to_vec().into_iter().zip(nodes).collect(), paths: names.zip(paths).collect() })
     }
 
-    fn hop(&self, letter: u32, node: u32) -> Hop {
+    fn hop(&self, Label(letter): Label, node: u32) -> Hop {
         let labels = self.letters.len() / 2;
         Hop {
             label: self.letters[letter % labels].to_owned(),

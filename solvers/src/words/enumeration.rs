@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use hardlab_problems::automata::Nfa;
 use hardlab_problems::words::Genint;
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 
 use super::STEP;
 use super::equations::{Equations, Token};
@@ -29,6 +29,7 @@ pub(super) static SOLVER: Solver = Solver {
     )
 };
 
+/// On a no with an infinite language, it would never end.
 const MOST_STEPS: u64 = 100_000_000;
 
 fn solve_genint(problem: &Problem, meter: &mut Meter) -> Solved {
@@ -94,7 +95,9 @@ fn first_fit(
             let Some(list) = lists.get(tuple.len()) else { return Ok(Some(tuple.into_iter().cloned().collect())) };
             untried.push(list.iter());
         }
-        while untried.pop_if(|words| words.len() == 0).is_some() {}
+        while untried.last().is_some_and(|words| words.len() == 0) {
+            untried.pop();
+        }
         let Some(word) = untried.last_mut().and_then(Iterator::next) else { return Ok(None) };
         tuple.truncate(untried.len() - 1);
         tuple.push(word);

@@ -36,7 +36,7 @@ impl Tape {
         let mut layer: BTreeMap<u32, i32> = nfa.initial.iter().map(|&state| (state, cnf.variable())).collect();
         cnf.clause(layer.values().copied());
         for (position, &ended) in tape.ended.iter().enumerate() {
-            for (_, &here) in layer.iter().filter(|entry| !nfa.is_final[*entry.0 as usize]) {
+            for (_, &here) in layer.iter().filter(|&(&state, _)| !nfa.is_final[state as usize]) {
                 cnf.clause([-here, -ended]);
             }
             if position == bound {
@@ -45,10 +45,10 @@ impl Tape {
             let (mut cell, mut next) = (BTreeMap::new(), BTreeMap::new());
             for (&state, &here) in &layer {
                 let mut readable = vec![-here, ended];
-                for moves in nfa.edges.from(state).chunk_by(|a, b| a.0 == b.0) {
-                    let letter = *cell.entry(moves[0].0).or_insert_with(|| cnf.variable());
+                for (symbol, targets) in nfa.edges.by_label(state) {
+                    let letter = *cell.entry(symbol).or_insert_with(|| cnf.variable());
                     let mut clause = vec![-here, -letter];
-                    clause.extend(moves.iter().map(|edge| *next.entry(edge.1).or_insert_with(|| cnf.variable())));
+                    clause.extend(targets.map(|target| *next.entry(target).or_insert_with(|| cnf.variable())));
                     cnf.clause(clause);
                     readable.push(letter);
                 }
@@ -81,6 +81,6 @@ impl Tape {
 
     /// The word in the model just found.
     pub fn word(&self, cnf: &Cnf) -> Word {
-        self.cells.iter().flatten().filter(|entry| cnf.holds(*entry.1)).map(|entry| *entry.0).collect()
+        self.cells.iter().flatten().filter(|&(_, &chosen)| cnf.holds(chosen)).map(|(&letter, _)| letter).collect()
     }
 }

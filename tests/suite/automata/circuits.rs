@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use hardlab_generators::Sampler;
-use hardlab_problems::{Instance, Kind};
+use hardlab_problems::{Instance, InstanceExt, Kind};
 use hardlab_solvers::{AUTO, Meter};
 
 /// Whether some inputs make the output 1, or `None` if the circuit has too many states to list.

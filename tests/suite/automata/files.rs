@@ -2,7 +2,7 @@
 
 use hardlab_problems::automata::Word;
 use hardlab_problems::files::Source;
-use hardlab_problems::{Instance, Kind, Result, Settings};
+use hardlab_problems::{CertificateExt, Instance, InstanceExt, Kind, Result, Settings};
 use hardlab_solvers::Meter;
 use proptest::prelude::*;
 

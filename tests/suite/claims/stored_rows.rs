@@ -63,9 +63,12 @@ fn a_series_has_one_class_in_both_sizes() {
 /// `slow` takes twice as long as `quick`, fails from size 11 on, and alone solves size 1.
 fn rivals() -> Vec<Row> {
     let timed = |name, factor: f64, fails: fn(u64) -> bool| {
-        let time = |row: Row| match fails(row.size) {
-            true => Row { status: Status::Timeout, answer: None, ..row },
-            false => Row { cpu_seconds: Some(factor * row.size as f64), ..row },
+        let time = |row: Row| {
+            if fails(row.size) {
+                Row { status: Status::Timeout, answer: None, ..row }
+            } else {
+                Row { cpu_seconds: Some(factor * row.size as f64), ..row }
+            }
         };
         series(name, |n| n).into_iter().map(time).collect::<Vec<_>>()
     };

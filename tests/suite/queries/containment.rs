@@ -1,7 +1,7 @@
 //! The containment solvers against each other, and against evaluation on random graphs.
 
 use hardlab_problems::queries::{Containment, Evaluator, PathQuery};
-use hardlab_problems::{Instance, Problem};
+use hardlab_problems::{Instance, Problem, ProblemExt};
 use hardlab_solvers::{AUTO, Meter};
 use serde_json::json;
 

@@ -1,5 +1,6 @@
 //! The fast evaluators against the plain one.
 
+use hardlab_problems::ProblemExt;
 use hardlab_problems::queries::{Evaluator, PathQuery};
 use hardlab_solvers::queries::Answers;
 use serde_json::json;

@@ -1,8 +1,8 @@
 //! The source problems, and the half of each one-sided reduction that a witness cannot show.
 
 use hardlab_generators::Sampler;
-use hardlab_problems::Instance;
 use hardlab_problems::queries::{AcceptedWord, Counterexample, Multihead};
+use hardlab_problems::{Instance, ProblemExt};
 use serde_json::json;
 
 use super::{generate, read, rejection, solve};

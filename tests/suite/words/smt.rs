@@ -2,7 +2,7 @@
 
 use hardlab_generators::Sampler;
 use hardlab_problems::files::Source;
-use hardlab_problems::{Instance, Kind, Problem, Result, Settings};
+use hardlab_problems::{Instance, InstanceExt, Kind, Problem, Result, Settings};
 use serde_json::json;
 
 use super::{answer, problem};

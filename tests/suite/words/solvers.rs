@@ -2,7 +2,7 @@
 
 use hardlab_generators::Sampler;
 use hardlab_problems::words::{Crpq, Genint, Relation};
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 use hardlab_solvers::Meter;
 use serde_json::json;
 
@@ -89,13 +89,16 @@ fn a_query_holds_if_it_does_for_some_placement() {
         let query: &Crpq = instance.get().unwrap();
         let mut placements = vec![query.clone()];
         for variable in query.atoms.iter().flat_map(|atom| [&atom.0, &atom.3]) {
-            let place = |placed: Crpq| match placed.bind.contains_key(variable) {
-                true => vec![placed],
-                false => Vec::from_iter(query.graph.nodes.iter().map(|node| {
-                    let mut placed = placed.clone();
-                    placed.bind.insert(variable.clone(), node.to_owned());
-                    placed
-                })),
+            let place = |placed: Crpq| {
+                if placed.bind.contains_key(variable) {
+                    vec![placed]
+                } else {
+                    Vec::from_iter(query.graph.nodes.iter().map(|node| {
+                        let mut placed = placed.clone();
+                        placed.bind.insert(variable.clone(), node.to_owned());
+                        placed
+                    }))
+                }
             };
             placements = placements.into_iter().flat_map(place).collect();
         }

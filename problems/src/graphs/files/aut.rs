@@ -8,7 +8,7 @@ use std::path::Path;
 use crate::files::{Source, check_unused};
 use crate::graphs::Graph;
 use crate::limits::{DECLARED, FILE_SIZE};
-use crate::{Error, Names, Result, bail, ensure};
+use crate::{Error, ErrorExt, Names, Result, bail, ensure};
 
 /// The bytes of the shortest transition, `(0,a,0)`.
 const SHORTEST_LINE: usize = 7;

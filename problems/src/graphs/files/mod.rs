@@ -14,7 +14,7 @@ pub use self::columns::Columns;
 use self::dimacs::Dimacs;
 use super::Graph;
 use crate::files::{Source, json};
-use crate::{Error, Result, Settings};
+use crate::{Error, ErrorExt, Result, Settings};
 
 /// The label of an edge that has none.
 const UNLABELLED: &str = "edge";

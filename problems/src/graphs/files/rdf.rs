@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::files::Source;
 use crate::graphs::{Graph, Naming};
-use crate::{Error, Names, Result, limits};
+use crate::{Error, ErrorExt, Names, Result, limits};
 
 /// What relative IRIs are resolved against, to be made relative again afterwards.
 /// It lies deep enough for `<../a>`, `<a>` and `</a>` to stay different.

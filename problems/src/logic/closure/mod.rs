@@ -122,6 +122,12 @@ impl Closure {
         &self.clauses[step as usize]
     }
 
+    /// The formula that one bit of a type stands for.
+    pub fn bit(&self, bit: usize) -> Formula {
+        let (_, formula) = self.bits[bit];
+        formula
+    }
+
     /// What only one node holds: `root` and the nominals.
     pub fn names(&self) -> impl Iterator<Item = Formula> {
         std::iter::once(self.root).chain(self.nominals.iter().copied())

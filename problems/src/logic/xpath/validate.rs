@@ -3,10 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Document, Element, Item};
-use crate::Alphabet;
 use crate::automata::{Automaton, Nfa};
 use crate::graphs::files::dtd::{AttributeKind, Content, Dtd, Entity, Presence, is_name, is_name_char};
-use crate::{Result, bail, ensure};
+use crate::{Alphabet, Result, bail, ensure};
 
 pub(super) fn validate(document: &Document, dtd: Option<&Dtd>, root: Option<&str>) -> Result<()> {
     if let (Some(root), Some((_, first))) = (root, document.elements().next()) {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::syntax::{self, Form, Term};
 use super::terms::{Binding, Reader, Sort, Value};
 use crate::words::strings::{Formula, Item, StringFormula, Sum, Unknown};
-use crate::{Error, Result, bail, ensure};
+use crate::{Error, ErrorExt, Result, bail, ensure};
 
 pub fn read(script: &str) -> Result<StringFormula> {
     let commands = syntax::parse(script)?;

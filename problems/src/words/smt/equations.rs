@@ -11,7 +11,7 @@ use crate::automata::Lang;
 use crate::expr::Path;
 use crate::limits::{NESTING, REPEAT};
 use crate::words::{Relation, WordEquation, compose};
-use crate::{Alphabet, Error, Names, Result, bail, ensure};
+use crate::{Alphabet, Error, ErrorExt, Names, Result, bail, ensure};
 
 /// What a term stands for: one of the sorts `String`, `RegLan` and `Bool`.
 #[derive(Clone)]

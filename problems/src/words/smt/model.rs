@@ -6,7 +6,7 @@ use super::syntax::{self, Term};
 use super::{letters, write};
 use crate::words::strings::Values;
 use crate::words::{Solution, Words};
-use crate::{Alphabet, Certificate, Problem, Result, bail};
+use crate::{Alphabet, Asked, Certificate, Problem, ProblemExt, Result, bail};
 
 /// The witness in what a solver printed for `(get-model)` or `(get-value ...)`, if it printed any.
 /// A variable that it leaves out is the empty word.
@@ -31,16 +31,16 @@ pub fn read_model(problem: &Problem, output: &str) -> Result<Option<Certificate>
         let symbol = |code: &u32| symbols.get(code).map_or_else(|| letters::symbol(*code), |&symbol| symbol.to_owned());
         Ok(names.iter().map(|name| values.get(&**name).into_iter().flatten().map(symbol).collect()).collect())
     };
-    Ok(Some(match problem {
-        Problem::Genint(genint) => {
+    Ok(Some(match problem.asked() {
+        Asked::Genint(genint) => {
             let names = (0..genint.languages.len()).map(|index| format!("w{index}")).collect();
             Words { words: words(genint.alphabet(), names)? }.into()
         }
-        Problem::WordEquation(system) => {
+        Asked::WordEquation(system) => {
             let words = words(system.alphabet(), system.variables.keys().map(|name| write::variable(name)).collect())?;
             Solution { solution: system.variables.keys().cloned().zip(words).collect() }.into()
         }
-        Problem::StringFormula(formula) => {
+        Asked::StringFormula(formula) => {
             let entries = || models.iter().flat_map(|&model| model.list().into_iter().flatten().chain([model]));
             let others: FxHashMap<&str, String> =
                 entries().filter_map(entry).map(|(name, value)| (name, value.to_string())).collect();

@@ -2,7 +2,7 @@
 
 use super::LAST_CHARACTER;
 use crate::limits::NESTING;
-use crate::{Error, Result};
+use crate::{Error, ErrorExt, Result};
 
 /// An S-expression with its byte offset in the script.
 pub struct Term<'a> {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::syntax::{Form, Term};
 use crate::limits::{NESTING, OUTPUT, REPEAT};
 use crate::words::strings::{Formula, Item, Logic, Regex, Sum};
-use crate::{Error, Result, bail, ensure};
+use crate::{Error, ErrorExt, Result, bail, ensure};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Sort {

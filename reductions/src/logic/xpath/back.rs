@@ -2,7 +2,7 @@
 
 use hardlab_problems::logic::xpath::{Document, Element, Item};
 use hardlab_problems::logic::{Model, World, XpathContainment};
-use hardlab_problems::{Certificate, Error, Evidence, Problem, Result};
+use hardlab_problems::{Certificate, CertificateExt, Error, Evidence, Problem, ProblemExt, Result};
 
 use super::grammar::Grammar;
 use super::queries::{COMMENT_BEFORE, COMMENT_LAST, ID_PREFIX, MARKED, tag_of};

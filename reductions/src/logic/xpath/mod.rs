@@ -13,7 +13,7 @@ use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::logic::Move::{Down, Right};
 use hardlab_problems::logic::xpath::{Query, Schema};
 use hardlab_problems::logic::{DagConsequence, TreeSat, XpathContainment};
-use hardlab_problems::{Kind, Problem, Result, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, Result, ensure};
 
 use self::grammar::Grammar;
 use self::queries::{difference, has_id, has_tag};

@@ -5,9 +5,8 @@
 
 use hardlab_problems::expr::{Node, Path};
 use hardlab_problems::logic::Move::{Down, Left, Right, Up};
-use hardlab_problems::logic::World;
-use hardlab_problems::logic::XpathContainment;
 use hardlab_problems::logic::xpath::{Axis, Condition, Query, Test};
+use hardlab_problems::logic::{World, XpathContainment};
 
 /// The nodes among which the left query selects one, and the right query none.
 pub(super) const MARKED: &str = "marked";

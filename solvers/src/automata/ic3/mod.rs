@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use hardlab_problems::automata::{NfaEquivalence, NfaInclusion};
-use hardlab_problems::{Kind, Problem, ensure};
+use hardlab_problems::{Asked, Kind, Problem, ProblemExt, ensure};
 
 use self::query::{Entry, Step};
 use self::system::Cube;
@@ -20,7 +20,7 @@ pub use self::system::System;
 use super::comparison::{self, Inclusion};
 use super::intersection;
 use super::verdict::{Progress, Verdict};
-use crate::toolkit::breadth_first::Trail;
+use crate::toolkit::breadth_first::{Arrival, Trail};
 use crate::toolkit::sets::Set;
 use crate::toolkit::turns::{Search, repeat};
 use crate::{Meter, Solved, Solver, Stop};
@@ -30,9 +30,9 @@ pub static SOLVER: Solver = Solver {
     step: "a lemma compared; a SAT call counts by its variables, clauses and conflicts",
     precondition: |problem| {
         let is_bounded = matches!(
-            problem,
-            Problem::NfaInclusion(NfaInclusion { max_length: Some(_), .. })
-                | Problem::NfaEquivalence(NfaEquivalence { max_length: Some(_), .. })
+            problem.asked(),
+            Asked::NfaInclusion(NfaInclusion { max_length: Some(_), .. })
+                | Asked::NfaEquivalence(NfaEquivalence { max_length: Some(_), .. })
         );
         ensure!(!is_bounded, "it takes no max_length");
         Ok(())
@@ -95,7 +95,7 @@ impl Ic3 {
     }
 
     /// Gives the word if the cube is initial.
-    fn add_duty(&mut self, level: usize, cube: Cube, onwards: Option<(u32, u32)>) -> Option<Vec<u32>> {
+    fn add_duty(&mut self, level: usize, cube: Cube, onwards: Option<Arrival>) -> Option<Vec<u32>> {
         if self.system.is_initial(&cube) {
             return Some(self.trail.word(onwards).into_iter().rev().collect());
         }
@@ -116,11 +116,12 @@ impl Ic3 {
                 match step.entry(&cube, level, meter)? {
                     Entry::Closed(core) => {
                         let (lemma, level) = self.strengthen(&mut step, core, level, meter)?;
-                        self.add_lemma(lemma, level, meter).map(|()| level)?
+                        self.add_lemma(lemma, level, meter)?;
+                        level
                     }
                     Entry::From(symbol, before) => {
                         self.duties.push((Reverse(level), node));
-                        return Ok(self.add_duty(level - 1, before, Some((node, symbol))));
+                        return Ok(self.add_duty(level - 1, before, Some(Arrival { parent: node, symbol })));
                     }
                 }
             }

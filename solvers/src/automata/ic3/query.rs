@@ -1,6 +1,7 @@
 //! The SAT calls of IC3. Each cube gets a small formula of its own, over only the latches from
 //! which a step can set one of its own: all others may as well be unset, and then break no lemma.
 
+use hardlab_problems::grouped;
 use rustc_hash::FxHashMap;
 
 use super::system::{Cube, System};
@@ -57,7 +58,9 @@ impl<'a> Latches<'a> {
         let mut switches: Vec<i32> = Vec::new();
         for lemmas in &self.frames[lowest..] {
             let switch = self.fresh();
-            switches.last().into_iter().for_each(|earlier| self.cnf.clause([-earlier, switch]));
+            if let Some(earlier) = switches.last() {
+                self.cnf.clause([-earlier, switch]);
+            }
             switches.push(switch);
             let relevant = lemmas.iter().filter(|lemma| lemma.iter().all(|&latch| bits::contains(&present, latch)));
             relevant.for_each(|lemma| self.forbid(lemma, switch));
@@ -66,7 +69,8 @@ impl<'a> Latches<'a> {
         for latch in bits::members(&present).filter(|&latch| lowest == 0 && !self.system.is_initial(&[latch])) {
             self.forbid(&[latch], switches[0]);
         }
-        meter.add(STEPS_TO_START).map(|()| switches)
+        meter.add(STEPS_TO_START)?;
+        Ok(switches)
     }
 
     fn solve(&mut self, assumptions: &[i32], meter: &mut Meter) -> Result<bool, Stop> {
@@ -125,7 +129,9 @@ impl<'a> Step<'a> {
         before.cnf.clause(letters.iter().copied());
         let (after, classes, switches) = Default::default();
         let mut step = Self { before, after, letters, classes, level, switches };
-        cube.iter().for_each(|&latch| step.justify(latch));
+        for &latch in cube {
+            step.justify(latch);
+        }
         step.switches = step.before.switches(level - 1, meter)?;
         Ok(step)
     }
@@ -137,9 +143,8 @@ impl<'a> Step<'a> {
             system.mirror.edges.from(latch).iter().map(|&(symbol, from)| (from, symbol)).collect();
         edges.sort_unstable();
         let mut ways = vec![-after];
-        for bundle in edges.chunk_by(|a, b| a.0 == b.0) {
-            let (source, letter) =
-                (self.before.is_set(bundle[0].0), self.class(bundle.iter().map(|edge| edge.1).collect()));
+        for (source, symbols) in grouped(&edges) {
+            let (source, letter) = (self.before.is_set(source), self.class(symbols.collect()));
             if system.is_negated(latch) {
                 self.before.cnf.clause([-after, -letter, source]);
             } else {

@@ -25,7 +25,7 @@ pub struct System {
 impl System {
     pub fn new(accepting: &[Nfa], rejecting: &[Nfa]) -> Self {
         let (union, firsts) = side_by_side(accepting.iter().chain(rejecting));
-        let symbols = union.edges.triples().map(|edge| edge.1 + 1).max().unwrap_or(0);
+        let symbols = union.edges.label_count();
         let accepting = firsts.windows(2).take(accepting.len()).map(|range| range[0]..range[1]).collect();
         Self { mirror: union.reversed(), accepting, symbols }
     }

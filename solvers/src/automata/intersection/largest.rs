@@ -15,7 +15,7 @@ use hardlab_problems::automata::Nfa;
 use crate::automata::antichains::STEP;
 use crate::automata::verdict::{Boxed, Progress, Verdict};
 use crate::toolkit::Direction;
-use crate::toolkit::breadth_first::Trail;
+use crate::toolkit::breadth_first::{Arrival, Trail};
 use crate::toolkit::numbers::ascending;
 use crate::toolkit::regular::side_by_side;
 use crate::toolkit::sets::{Antichain, Draft, Set, SetId, Store, Successors, bits};
@@ -82,7 +82,8 @@ impl Largest {
 
     fn advance(&mut self, meter: &mut Meter) -> Progress {
         let mut steps = 1;
-        let word = if !std::mem::replace(&mut self.has_started, true) {
+        let word = if !self.has_started {
+            self.has_started = true;
             self.draft.extend(self.union.initial.iter().copied());
             self.offer(None, &mut steps)
         } else if let Some(Reverse((_, node))) = self.waiting.pop() {
@@ -111,15 +112,15 @@ impl Largest {
         *steps += u64::from(self.union.states()) / 4;
         // Only a symbol that the first automaton can read is worth a try.
         let first = states.iter().take_while(|&&state| state < self.firsts[1]);
-        let symbols = ascending(first.flat_map(|&state| self.union.edges.from(state)).map(|edge| edge.0));
+        let symbols = ascending(first.flat_map(|&state| self.union.edges.labels(state)));
         symbols.into_iter().find_map(|symbol| {
             *steps += self.successors.gather(&self.union.edges, Set::Sparse(&states), symbol, &mut self.draft);
-            self.offer(Some((node, symbol)), steps)
+            self.offer(Some(Arrival { parent: node, symbol }), steps)
         })
     }
 
     /// Takes the set in the draft, and gives the word that led to it if all automata accept that.
-    fn offer(&mut self, from: Option<(u32, u32)>, steps: &mut u64) -> Option<Vec<u32>> {
+    fn offer(&mut self, from: Option<Arrival>, steps: &mut u64) -> Option<Vec<u32>> {
         let set = self.draft.bits_mut();
         let has_one_of_each = |set: &[u64]| {
             self.firsts.windows(2).all(|range| bits::next_member(set, range[0]).is_some_and(|state| state < range[1]))

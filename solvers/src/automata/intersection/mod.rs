@@ -3,8 +3,8 @@
 pub mod largest;
 pub mod product;
 
-use hardlab_problems::Problem;
 use hardlab_problems::automata::{Nfa, NfaIntersection, Word};
+use hardlab_problems::{Problem, ProblemExt};
 
 use self::largest::Largest;
 use super::ic3::{Ic3, System};
@@ -24,9 +24,10 @@ pub fn solve(
     let alphabet = question.alphabet();
     let trimmed = question.languages.iter().map(|language| Ok(of_language(language, &alphabet, meter)?.trimmed()));
     let automata: Vec<Nfa> = trimmed.collect::<Result<_, Stop>>()?;
-    let Verdict { word, solver } = match automata.is_empty() {
-        true => Verdict { word: Some(Vec::new()), solver: product::FORWARD.name },
-        false => method(&automata, meter)?,
+    let Verdict { word, solver } = if automata.is_empty() {
+        Verdict { word: Some(Vec::new()), solver: product::FORWARD.name }
+    } else {
+        method(&automata, meter)?
     };
     Ok(Outcome { solver, ..Outcome::if_found(true, word.map(|word| Word { word: alphabet.spell(&word) })) })
 }

@@ -3,16 +3,16 @@
 //! Time and space: linear in the reachable part of the product, which is O(n^k) tuples for k
 //! automata of n states. A tuple is packed into as many bits as its states need.
 
+use hardlab_problems::{Kind, grouped};
 use std::hash::BuildHasher;
 
-use hardlab_problems::Kind;
 use hardlab_problems::automata::Nfa;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::automata::verdict::Verdict;
 use crate::toolkit::Direction;
-use crate::toolkit::breadth_first::Trail;
+use crate::toolkit::breadth_first::{Arrival, Trail};
 use crate::{Meter, Solver, Stop};
 
 pub static FORWARD: Solver = Solver {
@@ -61,11 +61,11 @@ fn common_word(automata: &[Nfa], meter: &mut Meter) -> Result<Option<Vec<u32>>, 
         leaving.clear();
         leaving.extend(automata.iter().zip(product.states(node)).map(|(nfa, state)| nfa.edges.from(state)));
         let fewest = leaving.iter().copied().min_by_key(|moves| moves.len()).unwrap_or_default();
-        for symbol in fewest.chunk_by(|a, b| a.0 == b.0).map(|moves| moves[0].0) {
+        for (symbol, _) in grouped(fewest) {
             choices.clear();
             choices.extend(leaving.iter().map(|moves| on_symbol(moves, symbol)).take_while(|moves| !moves.is_empty()));
             meter.add(1 + choices.len() as u64)?;
-            let from = Some((node, symbol));
+            let from = Some(Arrival { parent: node, symbol });
             if choices.len() == automata.len() && product.visit_all(&choices, from, meter)? {
                 return Ok(Some(product.trail.word(from)));
             }
@@ -79,8 +79,8 @@ fn common_word(automata: &[Nfa], meter: &mut Meter) -> Result<Option<Vec<u32>>, 
 type Moves<'a> = &'a [(u32, u32)];
 
 fn on_symbol(moves: Moves, symbol: u32) -> Moves {
-    let rest = &moves[moves.partition_point(|edge| edge.0 < symbol)..];
-    &rest[..rest.iter().take_while(|edge| edge.0 == symbol).count()]
+    let rest = &moves[moves.partition_point(|&(other, _)| other < symbol)..];
+    &rest[..rest.iter().take_while(|&&(other, _)| other == symbol).count()]
 }
 
 /// Where one automaton's state sits in a packed tuple.
@@ -124,7 +124,7 @@ impl<'a> Product<'a> {
     }
 
     /// Visits every tuple of one choice for each automaton, until one is final.
-    fn visit_all(&mut self, choices: &[Moves], from: Option<(u32, u32)>, meter: &mut Meter) -> Result<bool, Stop> {
+    fn visit_all(&mut self, choices: &[Moves], from: Option<Arrival>, meter: &mut Meter) -> Result<bool, Stop> {
         if choices.iter().any(|moves| moves.is_empty()) {
             return Ok(false);
         }
@@ -133,19 +133,27 @@ impl<'a> Product<'a> {
             if self.visit(choices, from) {
                 return Ok(true);
             }
-            let turned = self.picks.iter_mut().zip(choices).any(|(pick, moves)| {
-                *pick = if *pick + 1 < moves.len() { *pick + 1 } else { 0 };
-                *pick != 0
-            });
-            if !turned {
+            if !self.pick_next(choices) {
                 return Ok(false);
             }
         }
     }
 
+    /// Counts on like an odometer. Says whether there was a further tuple.
+    fn pick_next(&mut self, choices: &[Moves]) -> bool {
+        for (pick, moves) in self.picks.iter_mut().zip(choices) {
+            *pick += 1;
+            if *pick < moves.len() {
+                return true;
+            }
+            *pick = 0;
+        }
+        false
+    }
+
     /// Records the picked tuple if it is new, and says whether it is final.
-    fn visit(&mut self, choices: &[Moves], from: Option<(u32, u32)>) -> bool {
-        let picked = || choices.iter().zip(&self.picks).map(|(moves, &pick)| moves[pick].1);
+    fn visit(&mut self, choices: &[Moves], from: Option<Arrival>) -> bool {
+        let picked = || choices.iter().zip(&self.picks).map(|(moves, &pick)| moves[pick]).map(|(_, target)| target);
         let start = self.tuples.len();
         self.tuples.resize(start + self.width, 0);
         for (field, state) in self.fields.iter().zip(picked()) {

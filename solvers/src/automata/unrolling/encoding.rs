@@ -9,15 +9,15 @@
 //! - A move into a state that accepts all that can follow is a *conflict* of two variables.
 //! - Variables that have the same conflicts share them, through one new variable.
 
+use hardlab_problems::{Adjacency, grouped};
 use std::collections::BTreeMap;
 
-use hardlab_problems::Adjacency;
 use hardlab_problems::automata::Nfa;
 use hardlab_problems::limits::OUTPUT;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::layers::{Fate, Layer, unroll};
+use super::layers::{Accepts, Layer, unroll};
 use crate::automata::comparison::Side;
 use crate::{Cnf, Meter, Stop};
 
@@ -98,7 +98,8 @@ impl Encoding {
                 return Some(word);
             }
             let choice = choices.iter().find(|choice| self.cnf.holds(choice.chosen))?;
-            word.push(choice.symbols.iter().find(|symbol| self.cnf.holds(symbol.0))?.1);
+            let &(_, symbol) = choice.symbols.iter().find(|&&(reads, _)| self.cnf.holds(reads))?;
+            word.push(symbol);
             visit = choice.next_visit;
         }
     }
@@ -136,7 +137,7 @@ impl Encoding {
     fn choice(&mut self, next_visit: i32, symbols: Vec<(i32, u32)>) -> Choice {
         let chosen = self.cnf.variable();
         self.cnf.clause([-chosen, next_visit]);
-        self.cnf.clause(symbols.iter().map(|symbol| symbol.0).chain([-chosen]));
+        self.cnf.clause(symbols.iter().map(|&(reads, _)| reads).chain([-chosen]));
         Choice { chosen, next_visit, symbols }
     }
 
@@ -162,13 +163,13 @@ impl Encoding {
                     .flat_map(|(&symbol, &reads)| nfa.edges.targets(state, symbol).map(move |target| (target, reads)))
                     .collect();
                 moves.sort_unstable();
-                for moves in moves.chunk_by(|a, b| a.0 == b.0) {
-                    let (target, reads) = (moves[0].0, moves.iter().map(|edge| edge.1).collect::<Vec<_>>());
-                    match layers[index + 1].fate(target) {
-                        Fate::AcceptsNone => {}
-                        Fate::AcceptsAll => self.add_conflicts(&mut causes, &reads),
-                        Fate::Open if reads == position.reads => self.hand_on(&mut causes, target, &mut next),
-                        Fate::Open => self.guard(&mut causes, &reads, target, &mut next),
+                for (target, reads) in grouped(&moves) {
+                    let reads: Vec<i32> = reads.collect();
+                    match layers[index + 1].accepts(target) {
+                        Accepts::NoWord => {}
+                        Accepts::EveryWord => self.add_conflicts(&mut causes, &reads),
+                        Accepts::SomeWords if reads == position.reads => self.hand_on(&mut causes, target, &mut next),
+                        Accepts::SomeWords => self.guard(&mut causes, &reads, target, &mut next),
                     }
                 }
                 OUTPUT.check("the SAT encoding", 2 * self.conflicts.len() as u64)?;
@@ -197,7 +198,9 @@ impl Encoding {
         let source = self.merge(causes);
         let gate = *next.gates.entry(target).or_insert_with(|| self.cnf.variable());
         arrivals.push(gate);
-        reads.iter().for_each(|reads| self.cnf.clause([-source, -reads, gate]));
+        for reads in reads {
+            self.cnf.clause([-source, -reads, gate]);
+        }
     }
 
     fn add_conflicts(&mut self, causes: &mut Causes, others: &[i32]) {
@@ -211,7 +214,9 @@ impl Encoding {
     fn merge(&mut self, causes: &mut Causes) -> i32 {
         if causes.len() > 1 {
             let any = self.cnf.variable();
-            causes.drain(..).for_each(|cause| self.cnf.clause([-cause, any]));
+            for cause in causes.drain(..) {
+                self.cnf.clause([-cause, any]);
+            }
             causes.push(any);
         }
         causes[0]
@@ -220,7 +225,7 @@ impl Encoding {
     fn share_conflicts(&mut self) {
         let conflicts = std::mem::take(&mut self.conflicts);
         let both_ways = conflicts.iter().flat_map(|&(a, b)| [(a as u32, b as u32, 0), (b as u32, a as u32, 0)]);
-        let count = both_ways.clone().map(|edge| edge.0 + 1).max().unwrap_or(0);
+        let count = both_ways.clone().map(|(variable, ..)| variable + 1).max().unwrap_or(0);
         let rivals = Adjacency::new(count, both_ways);
         let mut classes: IndexMap<_, Causes, FxBuildHasher> = IndexMap::default();
         for variable in (0..count).filter(|&variable| !rivals.from(variable).is_empty()) {
@@ -229,13 +234,19 @@ impl Encoding {
         let mut shared = vec![0; count as usize];
         for members in classes.values() {
             let any = self.merge(&mut members.clone());
-            members.iter().for_each(|&member| shared[member as usize] = any);
+            for &member in members {
+                shared[member as usize] = any;
+            }
         }
         let mut clauses: Vec<_> = conflicts.iter().map(|&(a, b)| (shared[a as usize], shared[b as usize])).collect();
-        clauses.iter_mut().for_each(|(a, b)| (*a, *b) = ((*a).min(*b), (*a).max(*b)));
+        for (a, b) in &mut clauses {
+            (*a, *b) = ((*a).min(*b), (*a).max(*b));
+        }
         clauses.sort_unstable();
         clauses.dedup();
-        clauses.into_iter().for_each(|(a, b)| self.cnf.clause([-a, -b]));
+        for (a, b) in clauses {
+            self.cnf.clause([-a, -b]);
+        }
     }
 }
 

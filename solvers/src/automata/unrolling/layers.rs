@@ -8,12 +8,12 @@ use crate::toolkit::breadth_first::ShortestPaths;
 use crate::toolkit::numbers::ascending;
 use crate::{Meter, Stop};
 
-/// What a state of the bigger automaton does with the words that the layers from here on allow.
+/// What a state of the bigger automaton accepts, of the words that the layers from here on allow.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Fate {
-    AcceptsNone,
-    Open,
-    AcceptsAll,
+pub enum Accepts {
+    NoWord,
+    SomeWords,
+    EveryWord,
 }
 
 /// The situation after some number of symbols. All lists are ascending.
@@ -24,15 +24,15 @@ pub struct Layer {
     pub symbols: Vec<u32>,
     /// Whether a word can end here.
     pub can_end: bool,
-    /// The states of the bigger automaton that the earlier layers' symbols reach, and their fates.
+    /// The states of the bigger automaton that the earlier layers' symbols reach, and what each accepts.
     pub bigger: Vec<u32>,
-    pub fates: Vec<Fate>,
+    pub accepted: Vec<Accepts>,
 }
 
 impl Layer {
-    /// The fate of a state in `bigger`.
-    pub fn fate(&self, state: u32) -> Fate {
-        self.bigger.binary_search(&state).map_or(Fate::AcceptsNone, |index| self.fates[index])
+    /// What a state in `bigger` accepts.
+    pub fn accepts(&self, state: u32) -> Accepts {
+        self.bigger.binary_search(&state).map_or(Accepts::NoWord, |index| self.accepted[index])
     }
 }
 
@@ -46,8 +46,9 @@ pub fn unroll(smaller: &Side, bigger: &Side, length: u64, meter: &mut Meter) -> 
     while !states.is_empty() {
         let edges = states.iter().flat_map(|&state| smaller.edges.from(state));
         let moves = edges.clone().count();
-        let edges = edges.filter(|edge| in_time(edge.1, layers.len() + 1));
-        let (symbols, next_states) = (distinct(edges.clone().map(|edge| edge.0)), distinct(edges.map(|edge| edge.1)));
+        let edges = edges.filter(|&&(_, target)| in_time(target, layers.len() + 1));
+        let symbols = distinct(edges.clone().map(|&(symbol, _)| symbol));
+        let next_states = distinct(edges.map(|&(_, target)| target));
         let work = (states.len() + moves + reached.len() * symbols.len()) as u64;
         size += 20 + work / 4;
         OUTPUT.check("the unrolling", size)?;
@@ -58,30 +59,30 @@ pub fn unroll(smaller: &Side, bigger: &Side, length: u64, meter: &mut Meter) -> 
             smaller: states,
             symbols,
             bigger: reached,
-            fates: Vec::new(),
+            accepted: Vec::new(),
         });
         (states, reached) = (next_states, next_reached);
     }
     for index in (0..layers.len()).rev() {
         let (layer, next) = (&layers[index], layers.get(index + 1));
         meter.add((layer.bigger.len() * layer.symbols.len()) as u64 / 8)?;
-        layers[index].fates = layer.bigger.iter().map(|&state| fate(bigger, state, layer, next)).collect();
+        layers[index].accepted = layer.bigger.iter().map(|&state| accepts(bigger, state, layer, next)).collect();
     }
     Ok(layers)
 }
 
-fn fate(nfa: &Nfa, state: u32, layer: &Layer, next: Option<&Layer>) -> Fate {
+fn accepts(nfa: &Nfa, state: u32, layer: &Layer, next: Option<&Layer>) -> Accepts {
     let is_final = nfa.is_final[state as usize];
     let (mut accepts_some, mut accepts_all) = (layer.can_end && is_final, !layer.can_end || is_final);
     for &symbol in &layer.symbols {
-        let mut fates = nfa.edges.targets(state, symbol).filter_map(|target| Some(next?.fate(target)));
-        accepts_some = accepts_some || fates.clone().any(|fate| fate != Fate::AcceptsNone);
-        accepts_all = accepts_all && fates.any(|fate| fate == Fate::AcceptsAll);
+        let mut onwards = nfa.edges.targets(state, symbol).filter_map(|target| Some(next?.accepts(target)));
+        accepts_some = accepts_some || onwards.clone().any(|words| words != Accepts::NoWord);
+        accepts_all = accepts_all && onwards.any(|words| words == Accepts::EveryWord);
     }
     match (accepts_some, accepts_all) {
-        (false, _) => Fate::AcceptsNone,
-        (true, false) => Fate::Open,
-        (true, true) => Fate::AcceptsAll,
+        (false, _) => Accepts::NoWord,
+        (true, false) => Accepts::SomeWords,
+        (true, true) => Accepts::EveryWord,
     }
 }
 

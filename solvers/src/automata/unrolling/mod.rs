@@ -10,7 +10,7 @@ mod layers;
 use std::borrow::Cow;
 
 use hardlab_problems::automata::{NfaEquivalence, NfaInclusion};
-use hardlab_problems::{Kind, Problem, Result, ensure};
+use hardlab_problems::{Asked, Kind, Problem, ProblemExt, Result, ensure};
 
 use self::encoding::Encoding;
 use super::comparison::{self, Comparison, Inclusion, Side};
@@ -37,9 +37,9 @@ const FIRST_LENGTH: u64 = 16;
 const UNBOUNDED: &str = "there is no max_length, and an automaton whose words must be listed has a cycle";
 
 fn precondition(problem: &Problem) -> Result<()> {
-    let (listed, alphabet) = match problem {
-        Problem::NfaInclusion(it @ NfaInclusion { max_length: None, .. }) => (vec![&it.left], it.alphabet()),
-        Problem::NfaEquivalence(it @ NfaEquivalence { max_length: None, .. }) => {
+    let (listed, alphabet) = match problem.asked() {
+        Asked::NfaInclusion(it @ NfaInclusion { max_length: None, .. }) => (vec![&it.left], it.alphabet()),
+        Asked::NfaEquivalence(it @ NfaEquivalence { max_length: None, .. }) => {
             (vec![&it.left, &it.right], it.alphabet())
         }
         _ => return Ok(()),
@@ -92,7 +92,10 @@ impl<'a> Unrolling<'a> {
             let mut simulated = bits::of(comparison.states(), []);
             similarity.close(Set::Sparse(&bigger.initial_in_union()), &mut simulated, &mut 0);
             let initial = smaller.forward.initial.iter().zip(smaller.initial_in_union());
-            let open: Vec<u32> = initial.filter(|state| !bits::contains(&simulated, state.1)).map(|it| *it.0).collect();
+            let open: Vec<u32> = initial
+                .filter(|&(_, in_union)| !bits::contains(&simulated, in_union))
+                .map(|(&state, _)| state)
+                .collect();
             ensure!(open.len() < smaller.forward.initial.len(), "no initial state is simulated");
             Ok(Some(Self::between(Cow::Owned(smaller.starting_from(open)), bigger, max_length)?))
         })
@@ -109,6 +112,7 @@ impl<'a> Unrolling<'a> {
 
     /// Encoding cannot pause, so it starts again with four times the steps when they run out.
     fn encode(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        /// Writing a clause takes about as long as this many steps of the searches over sets.
         const STEPS_PER_CLAUSE: u64 = 16;
         if self.savings >= self.price {
             let budget = self.savings / STEPS_PER_CLAUSE;

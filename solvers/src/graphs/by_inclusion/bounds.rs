@@ -115,7 +115,8 @@ impl KnownPaths {
         if alike.iter().any(|(known, _)| known == copies) {
             return None;
         }
-        let mut rival = alike.iter().find(|(known, _)| !known.iter().any(|it| copies.contains(it))).map(|it| it.1);
+        let mut rival =
+            alike.iter().find(|(known, _)| !known.iter().any(|it| copies.contains(it))).map(|&(_, path)| path);
         if let [only] = *copies {
             let (first, its_value) = *self.pinned.entry(only).or_insert((number, value));
             rival = rival.or((its_value != value).then_some(first));

@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::toolkit::Direction;
-use crate::toolkit::numbers::{ascending, postorder};
+use crate::toolkit::numbers::{ascending, number_of_slice, postorder};
 use crate::toolkit::sets::bits::{self, Matrix};
 use crate::toolkit::sets::kernels;
 use crate::{Meter, Stop};
@@ -46,11 +46,10 @@ impl Fans {
     fn new(bundles: &Adjacency) -> Self {
         let (mut members, mut triples, mut key) = (IndexSet::default(), Vec::new(), Vec::new());
         for node in 0..bundles.nodes() {
-            for alike in bundles.from(node).chunk_by(|a, b| a.0 == b.0) {
+            for (labels, neighbours) in bundles.by_label(node) {
                 key.clear();
-                key.extend([alike[0].0].into_iter().chain(alike.iter().map(|bundle| bundle.1)));
-                let fan = members.get_index_of(&key[..]).unwrap_or_else(|| members.insert_full(key[..].into()).0);
-                triples.push((node, alike[0].0, fan as u32));
+                key.extend([labels].into_iter().chain(neighbours));
+                triples.push((node, labels, number_of_slice(&mut members, &key)));
             }
         }
         Self { of_node: Adjacency::new(bundles.nodes(), triples.iter().copied()), members }
@@ -79,7 +78,7 @@ impl Side {
         let (first, count, label_count) = (nodes.start, nodes.len() as u32, graph.label_count());
         let check_size = |sets: u64| OUTPUT.check("the table of labels", product([sets, label_count.into()]) / 8);
         check_size(count.into())?;
-        let edges = graph.edges().filter(|edge| nodes.contains(&edge.0));
+        let edges = graph.edges().filter(|(source, ..)| nodes.contains(source));
         let mut lists = vec![Vec::new(); count as usize];
         edges.for_each(|(source, label, target)| lists[(source - first) as usize].push((label, target - first)));
 
@@ -93,8 +92,7 @@ impl Side {
             }
             for target in bits::members(&targets) {
                 let set = labels.row_mut(target);
-                let number = label_sets.get_index_of(&*set).unwrap_or_else(|| label_sets.insert_full((&*set).into()).0);
-                bundles.push((source, number as u32, target));
+                bundles.push((source, number_of_slice(&mut label_sets, set), target));
                 set.fill(0);
             }
             targets.fill(0);
@@ -104,7 +102,9 @@ impl Side {
         let outgoing = Adjacency::new(count, bundles.iter().copied());
         let (incoming, order) = (outgoing.reversed(), postorder(&outgoing));
         let mut places = vec![0; count as usize];
-        (0..).zip(&order).for_each(|(place, &node)| places[node as usize] = place);
+        for (place, &node) in (0..).zip(&order) {
+            places[node as usize] = place;
+        }
         let (values, fans) = (nodes.map(|node| graph.value(node)).collect(), [&outgoing, &incoming].map(Fans::new));
         Ok(Self { first, values, label_sets, label_count, outgoing, incoming, fans, order, places })
     }
@@ -144,11 +144,14 @@ impl Side {
         let (mut image, mut followed) = (bits::of(self.nodes(), []), 0);
         let work = self.fans[direction as usize].visit(nodes, |set, members| {
             if bits::meet(self.labels(set), labels) {
-                members.iter().for_each(|&member| bits::insert(&mut image, member));
+                for &member in members {
+                    bits::insert(&mut image, member);
+                }
                 followed += members.len();
             }
         });
-        meter.add(4 + (work + followed) as u64 / 2).map(|()| image)
+        meter.add(4 + (work + followed) as u64 / 2)?;
+        Ok(image)
     }
 }
 
@@ -208,6 +211,7 @@ impl<'a> Replies<'a> {
             }
             able
         });
-        meter.add(2 + work as u64 / 2).map(|()| &able[..])
+        meter.add(2 + work as u64 / 2)?;
+        Ok(&able[..])
     }
 }

@@ -37,7 +37,8 @@ fn partition(graphs: &GraphPair, duel: Duel) -> Related {
         let mut last = node;
         for partner in bits::members(duel.related.row(node)) {
             let anchor = *anchors[partner as usize].get_or_insert(node);
-            if std::mem::replace(&mut last, anchor) != anchor {
+            if anchor != last {
+                last = anchor;
                 let (lost, kept) = (parts.find(node), parts.find(anchor));
                 parts.link(lost, kept);
             }

@@ -135,8 +135,10 @@ impl Safe<'_> {
 
     /// Says whether the row has shrunk.
     fn restrict(&mut self, node: u32, kept: &[u64]) -> bool {
-        !bits::is_within(self.row(node), kept)
-            && kernels::intersect(self.rows.entry(node).or_insert_with(|| self.related.row(node).to_vec()), kept)
+        if bits::is_within(self.row(node), kept) {
+            return false;
+        }
+        kernels::intersect(self.rows.entry(node).or_insert_with(|| self.related.row(node).to_vec()), kept)
     }
 }
 

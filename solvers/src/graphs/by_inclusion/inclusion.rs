@@ -21,12 +21,11 @@ use super::claims::{Claim, Duel, Safe};
 use super::spread::Spread;
 use crate::automata::counterexample;
 use crate::graphs::game::Step;
-use crate::toolkit::Direction;
 use crate::toolkit::breadth_first::Tree;
 use crate::toolkit::regular::{of_word, promised, route, size};
 use crate::toolkit::sets::bits::{self, Matrix};
 use crate::toolkit::sets::kernels;
-use crate::toolkit::{Found, Word};
+use crate::toolkit::{Direction, Found, Word};
 use crate::{Meter, Stop};
 
 /// The costly inclusions that have been solved. A later round often asks the same again.
@@ -53,15 +52,18 @@ impl Answers {
 /// A path from the pair's first node that refutes the claim, if there is one.
 pub fn refutation(
     duel: Duel,
-    pair: (u32, u32),
+    (start, copy_start): (u32, u32),
     (claim, safe): (Claim, &Safe),
     answers: &mut Answers,
     meter: &mut Meter,
 ) -> Found<Vec<Step>> {
-    let mut edges = Edges { duel, pair, claim, safe, replies: Replies::new(duel.copier), kept: FxHashMap::default() };
+    let mut edges =
+        Edges { duel, start, copy_start, claim, safe, replies: Replies::new(duel.copier), kept: FxHashMap::default() };
     let (reached, useful) = edges.select(meter)?;
-    let mut states = bits::of(duel.copier.nodes(), [pair.1]);
-    (0..duel.poser.nodes()).for_each(|node| kernels::unite(&mut states, useful.row(node)));
+    let mut states = bits::of(duel.copier.nodes(), [copy_start]);
+    for node in 0..duel.poser.nodes() {
+        kernels::unite(&mut states, useful.row(node));
+    }
     let mut letters = Letters::default();
     let (left, nodes) = edges.left_automaton(&reached, &states, &mut letters, meter)?;
     let automata = [left, edges.right_automaton(&letters, meter)?];
@@ -76,7 +78,9 @@ pub fn refutation(
 /// The edges of the posing graph that the inclusion keeps.
 struct Edges<'a> {
     duel: Duel<'a>,
-    pair: (u32, u32),
+    /// Where the paths begin, and where their copies do.
+    start: u32,
+    copy_start: u32,
     claim: Claim,
     safe: &'a Safe<'a>,
     replies: Replies<'a>,
@@ -124,7 +128,10 @@ impl<'a> Edges<'a> {
         bits::members(&at_risk)
             .for_each(|partner| _ = kernels::portable::intersect(&mut covered, self.replies.labels(partner)));
         meter.add(kernels::count(&at_risk).into())?;
-        Ok(covered != posed && self.keep(source, target, &bits::without(posed, &covered)))
+        if covered == posed {
+            return Ok(false);
+        }
+        Ok(self.keep(source, target, &bits::without(posed, &covered)))
     }
 
     fn keep(&mut self, source: u32, target: u32, labels: &[u64]) -> bool {
@@ -141,7 +148,9 @@ impl<'a> Edges<'a> {
         let mut joined = self.duel.class(self.claim.class).members.clone();
         let (mut tree, mut candidates) = (bits::of(poser.nodes(), joined.iter().copied()), BinaryHeap::new());
         while let Some(target) = joined.pop() {
-            for &(labels, source) in poser.incoming.from(target).iter().filter(|it| !bits::contains(&tree, it.1)) {
+            for &(labels, source) in
+                poser.incoming.from(target).iter().filter(|&&(_, source)| !bits::contains(&tree, source))
+            {
                 let (share, label) = self.least_covered((source, labels, target), meter)?;
                 candidates.push((share, source, label, target));
             }
@@ -180,10 +189,15 @@ impl<'a> Edges<'a> {
         let Duel { poser, copier, related, bound, .. } = self.duel;
         let (mut spread, relevant) = (Spread::new(poser, Direction::Forward, related), self.relevant());
         meter.add(related.words() as u64 / 4)?;
-        spread.add(self.pair.0, &bits::of(copier.nodes(), [self.pair.1]));
+        spread.add(self.start, &bits::of(copier.nodes(), [self.copy_start]));
         while let Some((source, fresh)) = spread.next() {
-            for &(labels, target) in poser.outgoing.from(source).iter().filter(|it| bits::contains(relevant, it.1)) {
-                let is_new = bound.is_some() && self.keep_uncovered((source, labels, target), &fresh, meter)?;
+            for &(labels, target) in
+                poser.outgoing.from(source).iter().filter(|&&(_, target)| bits::contains(relevant, target))
+            {
+                let mut is_new = false;
+                if bound.is_some() {
+                    is_new = self.keep_uncovered((source, labels, target), &fresh, meter)?;
+                }
                 if let Some(kept) = self.kept.get(&(source, target)) {
                     let partners = if is_new { spread.pairs.row(source) } else { &fresh };
                     spread.add(target, &copier.image(Direction::Forward, partners, kept, meter)?);
@@ -198,7 +212,9 @@ impl<'a> Edges<'a> {
         let Duel { poser, copier, .. } = self.duel;
         let (mut spread, good) =
             (Spread::new(poser, Direction::Backward, reached), self.duel.nodes_with(self.claim.values));
-        self.duel.class(self.claim.class).members.iter().for_each(|&member| spread.add(member, &good));
+        for &member in &self.duel.class(self.claim.class).members {
+            spread.add(member, &good);
+        }
         while let Some((target, fresh)) = spread.next() {
             for &(_, source) in poser.incoming.from(target) {
                 meter.step()?;
@@ -219,7 +235,7 @@ impl<'a> Edges<'a> {
         meter: &mut Meter,
     ) -> Result<(Nfa, Vec<u32>), Stop> {
         let Duel { poser, copier, related, classes, .. } = self.duel;
-        let (mut nodes, mut transitions) = (Tree::new([self.pair.0]), Vec::new());
+        let (mut nodes, mut transitions) = (Tree::new([self.start]), Vec::new());
         while let Some((state, &source)) = nodes.visit() {
             let copies = bits::common(reached.row(source), states);
             let mut targets = BTreeMap::<u32, Vec<u32>>::new();
@@ -249,7 +265,7 @@ impl<'a> Edges<'a> {
         for letter in &letters.all {
             bits::members(&letter.needs).for_each(|node| bits::insert(entering.row_mut(node), letter.label));
         }
-        let (mut nodes, mut transitions) = (Tree::new([self.pair.1]), Vec::new());
+        let (mut nodes, mut transitions) = (Tree::new([self.copy_start]), Vec::new());
         while let Some((state, &source)) = nodes.visit() {
             let before = transitions.len();
             for &(labels, target) in copier.outgoing.from(source) {

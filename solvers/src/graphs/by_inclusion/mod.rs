@@ -65,7 +65,8 @@ impl Passes {
 pub(super) fn table_size(game: &Game) -> Result<u64> {
     let (left, all) = (u64::from(game.graph.first_right()), u64::from(game.graph.nodes()));
     let bytes = product([left, if all > left { all - left } else { left }]) / 8;
-    OUTPUT.check("the table of pairs of nodes", bytes).map(|()| bytes)
+    OUTPUT.check("the table of pairs of nodes", bytes)?;
+    Ok(bytes)
 }
 
 fn sides(game: &Game, meter: &mut Meter) -> Result<Vec<Side>, Stop> {
@@ -143,7 +144,11 @@ fn shrink<T>(
             )
         };
         let mut rounds: Vec<Round> = table.posers().map(round).collect();
-        if game.bound == Some(0) || !delete_failing(table, &mut rounds, start, &mut answers, meter)? {
+        let mut has_deleted = false;
+        if game.bound != Some(0) {
+            has_deleted = delete_failing(table, &mut rounds, start, &mut answers, meter)?;
+        }
+        if !has_deleted {
             return Ok(Some(conclude(&rounds)));
         }
         passes.add(classes.iter().map(|classes| classes.all.len()).sum());

@@ -58,11 +58,9 @@ impl<'a> Round<'a> {
         let mut proofs: Vec<(u32, SafeByValue)> = Vec::new();
         for class in by_value {
             let mut partners = bits::of(copier.nodes(), []);
-            self.duel
-                .class(class)
-                .members
-                .iter()
-                .for_each(|&member| kernels::unite(&mut partners, related.row(member)));
+            for &member in &self.duel.class(class).members {
+                kernels::unite(&mut partners, related.row(member));
+            }
             let values = copier.values_of(&partners);
             self.passes.add(values.len().saturating_sub(1));
             let safe = |value| Ok((value, self.simulations.safe(Claim { class, values: Values::Only(value) }, meter)?));
@@ -79,7 +77,12 @@ impl<'a> Round<'a> {
                 let partner = bits::next_member(&alike, 0).unwrap_or(0);
                 let bounds = reached().map(|&(class, ref proofs)| {
                     let sure = proofs.iter().filter(|(_, safe)| bits::contains(safe.row(node), partner));
-                    Bounds::new(class, self.duel.class(class).value, sure.map(|proof| proof.0).collect(), Vec::new())
+                    Bounds::new(
+                        class,
+                        self.duel.class(class).value,
+                        sure.map(|&(value, _)| value).collect(),
+                        Vec::new(),
+                    )
                 });
                 let bounds: Vec<Bounds> = bounds.collect();
                 meter.add(12 * bounds.len() as u64)?;
@@ -97,23 +100,26 @@ impl<'a> Round<'a> {
     /// Tests one pair. Without `answers` it takes only polynomial time, and may leave it open.
     /// A refuted claim adds its path to the known ones, so none is asked twice.
     pub fn test(&mut self, pair: Pair, mut answers: Option<&mut Answers>, meter: &mut Meter) -> Result<Test, Stop> {
+        let (node, partner) = pair;
         self.passes.add(1);
         let (mut known, mut all) = (KnownPaths::default(), Vec::new());
-        for (class, path) in self.shortest_paths(pair.0, meter)? {
-            let (value, upper) = (self.duel.class(class).value, self.duel.copy_values(pair.1, &path, meter)?);
+        for (class, path) in self.shortest_paths(node, meter)? {
+            let (value, upper) = (self.duel.class(class).value, self.duel.copy_values(partner, &path, meter)?);
             if let Some(paths) = known.add(path, value, &upper) {
                 return Ok(self.failure(paths));
             }
             let mut lower = Vec::new();
             for &value in &upper {
                 let safe = self.simulations.safe(Claim { class, values: Values::Only(value) }, meter)?;
-                lower.extend(bits::contains(safe.row(pair.0), pair.1).then_some(value));
+                if bits::contains(safe.row(node), partner) {
+                    lower.push(value);
+                }
             }
             meter.add(40 + 4 * upper.len() as u64)?;
             all.push(Bounds::new(class, value, lower, upper));
         }
         // The sort is stable, and the class of the node itself is asked about first.
-        let own = self.duel.poser.value(pair.0);
+        let own = self.duel.poser.value(node);
         all.sort_by_key(|bounds| (bounds.value() != own, bounds.value()));
         while let Some(question) = next_question(&all) {
             meter.add(4 * all.len() as u64)?;
@@ -121,7 +127,7 @@ impl<'a> Round<'a> {
                 return if answers.is_some() { self.search(pair, meter) } else { Ok(Test::Open) };
             };
             let safe = self.simulations.safe(claim, meter)?;
-            if bits::contains(safe.row(pair.0), pair.1) || self.is_mirrored(pair, claim) {
+            if bits::contains(safe.row(node), partner) || self.is_mirrored(pair, claim) {
                 all[index].add_proof(claim.values);
                 continue;
             }
@@ -132,7 +138,7 @@ impl<'a> Round<'a> {
                 all[index].add_proof(claim.values);
                 continue;
             };
-            let copies = self.duel.copy_values(pair.1, &path, meter)?;
+            let copies = self.duel.copy_values(partner, &path, meter)?;
             assert!(!copies.iter().any(|&value| claim.values.contain(value)), "a counterexample refutes its claim");
             all[index].add_path(&copies);
             if let Some(paths) = known.add(path, all[index].value(), &copies) {
@@ -152,11 +158,15 @@ impl<'a> Round<'a> {
         let paths = ShortestPaths::new(&poser.outgoing, &[start]);
         let edges: usize = paths.order.iter().map(|&node| poser.outgoing.from(node).len()).sum();
         meter.add(u64::from(poser.nodes()) / 4 + 2 * edges as u64)?;
-        let (mut ends, mut is_met) = (paths.order.clone(), vec![false; classes.all.len()]);
-        ends.retain(|&end| {
+        let (mut ends, mut is_met) = (Vec::new(), vec![false; classes.all.len()]);
+        for &end in &paths.order {
+            let class = classes.of_node[end as usize] as usize;
             let is_near = bound.is_none_or(|bound| paths.distance(end).is_some_and(|it| u64::from(it) <= bound));
-            is_near && !std::mem::replace(&mut is_met[classes.of_node[end as usize] as usize], true)
-        });
+            if is_near && !is_met[class] {
+                is_met[class] = true;
+                ends.push(end);
+            }
+        }
         let any_label = move |(labels, node)| (bits::next_member(poser.labels(labels), 0).unwrap_or(0), node);
         let spell =
             move |end: u32| (classes.of_node[end as usize], paths.path(end).into_iter().map(any_label).collect());

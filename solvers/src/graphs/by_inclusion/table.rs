@@ -46,7 +46,9 @@ impl<'a> Table<'a> {
         for (index, side) in sides.iter().enumerate().take(if game.symmetric { 2 } else { 1 }) {
             table.partners.push(Matrix::full(side.nodes() as usize, table.copier(index).nodes()));
             table.changed.push(Worklist::new(side, Direction::Backward));
-            (0..side.nodes()).for_each(|node| table.changed[index].push(node));
+            for node in 0..side.nodes() {
+                table.changed[index].push(node);
+            }
         }
         table
     }
@@ -118,17 +120,19 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// The pairs of the first side that one word reaches from `start`, through pairs that are left.
-    pub fn reachable(&self, start: (u32, u32), meter: &mut Meter) -> Result<Matrix, Stop> {
+    /// The pairs of the first side that one word reaches from a pair, through pairs that are left.
+    pub fn reachable(&self, (start, copy_start): (u32, u32), meter: &mut Meter) -> Result<Matrix, Stop> {
         let (poser, copier) = (&self.sides[0], self.copier(0));
         let mut spread = Spread::new(poser, Direction::Forward, &self.partners[0]);
-        spread.add(start.0, &bits::of(copier.nodes(), [start.1]));
+        spread.add(start, &bits::of(copier.nodes(), [copy_start]));
         while let Some((node, fresh)) = spread.next() {
-            for alike in poser.outgoing.from(node).chunk_by(|a, b| a.0 == b.0) {
-                meter.add((alike.len() * (1 + fresh.len() / 4)) as u64)?;
-                if !alike.iter().all(|bundle| spread.is_full(bundle.1)) {
-                    let image = copier.image(Direction::Forward, &fresh, poser.labels(alike[0].0), meter)?;
-                    alike.iter().for_each(|bundle| spread.add(bundle.1, &image));
+            for (labels, targets) in poser.outgoing.by_label(node) {
+                meter.add((targets.len() * (1 + fresh.len() / 4)) as u64)?;
+                if !targets.clone().all(|target| spread.is_full(target)) {
+                    let image = copier.image(Direction::Forward, &fresh, poser.labels(labels), meter)?;
+                    for target in targets {
+                        spread.add(target, &image);
+                    }
                 }
             }
         }
@@ -152,7 +156,7 @@ impl<'a> Table<'a> {
     fn unanswered(&self, (node, partner): (u32, u32), target: u32, time: u32) -> Option<u32> {
         let ((side, node), (_, partner)) = (self.locate(node), self.locate(partner));
         let (poser, copier) = (&self.sides[side], self.copier(side));
-        let &(posed, _) = poser.outgoing.from(node).iter().find(|bundle| bundle.1 == target)?;
+        let &(posed, _) = poser.outgoing.from(node).iter().find(|&&(_, other)| other == target)?;
         let mut open = poser.labels(posed).to_vec();
         for &(labels, reply) in copier.outgoing.from(partner) {
             if self.parted(poser.first + target, copier.first + reply) >= time {
@@ -187,7 +191,8 @@ impl History for Table<'_> {
             Cause::Data(challenge) => Challenge::clone(challenge),
             &Cause::StepTo(target) => {
                 let label = self.unanswered((challenger, loser), target, time).expect("the step had no copy");
-                Challenge::Path(vec![(label, self.sides[self.locate(challenger).0].first + target)])
+                let (side, _) = self.locate(challenger);
+                Challenge::Path(vec![(label, self.sides[side].first + target)])
             }
         };
         Ok(Reason { challenger, challenge, time })

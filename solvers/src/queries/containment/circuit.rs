@@ -102,8 +102,9 @@ impl<'a> Circuit<'a> {
     fn ends(&mut self, path: &'a Path, backwards: bool, from: State, meter: &mut Meter) -> Result<Vec<i32>, Stop> {
         let mut ends = vec![FALSE; self.graph.same.len()];
         if backwards && keeps_a_store(path) {
+            let (here, assignment) = from;
             for (node, end) in ends.iter_mut().enumerate() {
-                *end = self.ends(path, false, (node, from.1), meter)?[from.0];
+                *end = self.ends(path, false, (node, assignment), meter)?[here];
             }
         } else {
             for (&(node, _), &reached) in self.row(path, backwards, from, meter)?.iter() {
@@ -140,9 +141,9 @@ impl<'a> Circuit<'a> {
             Path::Any => along(self.labels.len()),
             Path::Union(parts) => {
                 for part in parts {
-                    self.row(part, backwards, from, meter)?
-                        .iter()
-                        .for_each(|(&to, &end)| self.gates.add(&mut row, to, end, TRUE));
+                    for (&to, &end) in self.row(part, backwards, from, meter)?.iter() {
+                        self.gates.add(&mut row, to, end, TRUE);
+                    }
                 }
                 row
             }
@@ -158,15 +159,16 @@ impl<'a> Circuit<'a> {
             }
             Path::Eq(inner) | Path::Neq(inner) => {
                 let sign = if matches!(path, Path::Eq(_)) { 1 } else { -1 };
-                for (&to, &end) in self.row(inner, backwards, from, meter)?.iter() {
-                    self.gates.add(&mut row, to, end, sign * graph.same[here][to.0]);
+                for (&to @ (there, _), &end) in self.row(inner, backwards, from, meter)?.iter() {
+                    self.gates.add(&mut row, to, end, sign * graph.same[here][there]);
                 }
                 row
             }
             Path::Store(register) => {
                 let mut stored = self.assignments[assignment].clone();
                 stored.insert(register, here);
-                Row::from([((here, self.assignments.insert_full(stored).0), TRUE)])
+                let (assignment, _) = self.assignments.insert_full(stored);
+                Row::from([((here, assignment), TRUE)])
             }
             Path::Test(node) => Row::from([(from, self.holds(node, from, meter)?)]),
         })
@@ -189,7 +191,9 @@ impl<'a> Circuit<'a> {
                 self.row(path, backwards, middle, meter)?
             };
             meter.add(1 + onwards.len() as u64)?;
-            onwards.iter().for_each(|(&to, &end)| self.gates.add(&mut result, to, reached, end));
+            for (&to, &end) in onwards.iter() {
+                self.gates.add(&mut result, to, reached, end);
+            }
         }
         Ok(result)
     }
@@ -220,7 +224,9 @@ impl<'a> Circuit<'a> {
             let (mut states, mut rows) = (Tree::new([from]), IndexMap::<State, Row, FxBuildHasher>::default());
             while let Some((_, &state)) = states.visit() {
                 let mut row = Row::clone(&*self.row(body, backwards, state, meter)?);
-                row.keys().for_each(|&to| _ = states.reach(to, ()));
+                for &to in row.keys() {
+                    states.reach(to, ());
+                }
                 row.insert(state, TRUE);
                 rows.insert(state, row);
             }
@@ -230,7 +236,9 @@ impl<'a> Circuit<'a> {
                 meter.add(rows.len() as u64)?;
                 for (_, row) in rows.iter_mut().filter(|(state, _)| **state != middle) {
                     let Some(&reached) = row.get(&middle) else { continue };
-                    onwards.iter().for_each(|(&to, &end)| self.gates.add(row, to, reached, end));
+                    for (&to, &end) in &onwards {
+                        self.gates.add(row, to, reached, end);
+                    }
                     meter.add(onwards.len() as u64)?;
                     self.gates.cnf.charge(meter)?;
                 }
@@ -241,7 +249,7 @@ impl<'a> Circuit<'a> {
     }
 
     fn holds(&mut self, node: &'a Node, at: State, meter: &mut Meter) -> Result<i32, Stop> {
-        let same = &self.graph.same;
+        let (same, (here, assignment)) = (&self.graph.same, at);
         let sign = |equal: bool| if equal { 1 } else { -1 };
         let options: Vec<i32> = match node {
             Node::True => return Ok(TRUE),
@@ -257,7 +265,7 @@ impl<'a> Circuit<'a> {
                 vec![-self.holds(premise, at, meter)?, self.holds(conclusion, at, meter)?]
             }
             Node::Register(name, equal) => Vec::from_iter(
-                self.assignments[at.1].get(name.as_str()).map(|&stored| sign(*equal) * same[stored][at.0]),
+                self.assignments[assignment].get(name.as_str()).map(|&stored| sign(*equal) * same[stored][here]),
             ),
             Node::Exists(path) => self.ends(path, false, at, meter)?,
             Node::Compare(first, equal, second) => {

@@ -1,8 +1,8 @@
 //! Containment of GXPath without complement or data: deletes [`types`](super::types) until none is left to delete.
 
 use biodivine_lib_bdd::op_function::{and, and_not};
-use hardlab_problems::Kind;
 use hardlab_problems::queries::{Containment, Data, Navigation};
+use hardlab_problems::{Kind, ProblemExt};
 
 use super::types::Types;
 use super::{compile, require, type_graph};

@@ -6,7 +6,7 @@
 
 use hardlab_problems::automata::Nfa;
 use hardlab_problems::queries::{Containment, Counterexample};
-use hardlab_problems::{Adjacency, Kind, Names};
+use hardlab_problems::{Adjacency, Kind, Names, ProblemExt};
 
 use super::frontier::Frontier;
 use super::inclusion::{automata, require_regular};
@@ -39,10 +39,9 @@ fn solve(question: &Containment, meter: &mut Meter) -> Solved {
         if left.any_final(states) && !pairs.iter().any(|&(p, q)| p == origin && right.is_final[q as usize]) {
             return Ok(Outcome::certified(false, line(&frontier.trail(), &alphabet.symbols)));
         }
-        for moves in states.iter().flat_map(|&state| left.edges.from(state).chunk_by(|a, b| a.0 == b.0)) {
-            let letter = moves[0].0;
+        for (letter, targets) in states.iter().flat_map(|&state| left.edges.by_label(state)) {
             let next = extend(&right, &incoming, &pairs, letter, (letter + count) % (2 * count), meter)?;
-            for &(_, target) in moves {
+            for target in targets {
                 frontier.offer(Some(target), next.clone(), letter, meter)?;
             }
         }
@@ -79,9 +78,13 @@ fn extend(
         let (mut state, mut done) = (Some(source), closed.len());
         while let Some(from) = state {
             meter.add(excursions.from(from).len() as u64)?;
-            let is_new = |&&(_, end): &&Pair| std::mem::replace(&mut last_source[end as usize], source) != source;
-            closed.extend(excursions.from(from).iter().filter(is_new).map(|&(_, end)| (source, end)));
-            state = closed.get(done).map(|pair: &Pair| pair.1);
+            for end in excursions.successors(from) {
+                if last_source[end as usize] != source {
+                    last_source[end as usize] = source;
+                    closed.push((source, end));
+                }
+            }
+            state = closed.get(done).map(|&(_, end)| end);
             done += 1;
         }
     }

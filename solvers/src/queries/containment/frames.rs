@@ -7,12 +7,13 @@
 //! has size O(|left| |right|²), so time and space are exponential in that.
 
 use hardlab_problems::queries::{Containment, Counterexample, Data, Navigation};
-use hardlab_problems::{Adjacency, Kind};
+use hardlab_problems::{Adjacency, Kind, ProblemExt};
 
 use super::frontier::Frontier;
 use super::{compile, require};
 use crate::queries::program::{Letter, Machine, Move, START};
 use crate::toolkit::breadth_first::Tree;
+use crate::toolkit::numbers::Label;
 use crate::{Meter, Outcome, Solved, Solver, Stop};
 
 pub static SOLVER: Solver = Solver {
@@ -33,9 +34,14 @@ pub static SOLVER: Solver = Solver {
     )
 };
 
-/// `(frame, p, q)`: the right query was in p when the frame's value first came, and may be in q
+/// The right query was in the state `from` when the frame's value first came, and may be in `to`
 /// now, or when the next frame began. Frame 0 has no value, and spans the whole word.
-type Triple = (u32, u32, u32);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Span {
+    frame: u32,
+    from: u32,
+    to: u32,
+}
 
 /// The left's state, and for each frame but the first how many of its open `eq` hold that value.
 type Left = (u32, Vec<u32>);
@@ -53,7 +59,8 @@ fn solve(question: &Containment, meter: &mut Meter) -> Solved {
     let (program, [left, right]) = compile([&question.left, &question.right], &labels)?;
     let (left, right) = (&program.machines[left], Right::new(&program.machines[right]));
     let shares_values = closes_twice(left);
-    let mut frontier = Frontier::<Left, Triple, Step>::new((START, Vec::new()), vec![(0, START, START)]);
+    let mut frontier =
+        Frontier::<Left, Span, Step>::new((START, Vec::new()), vec![Span { frame: 0, from: START, to: START }]);
     while let Some(((state, owners), frames)) = frontier.advance() {
         for is_new in [true, false].into_iter().filter(|&is_new| is_new || !owners.is_empty()) {
             let below = &owners[..owners.len() - usize::from(!is_new)];
@@ -68,7 +75,7 @@ fn solve(question: &Containment, meter: &mut Meter) -> Solved {
             let kept = right.at_node(&frames, frame, is_new, meter)?;
             let popped = right.pop(&kept, frame);
             for (state, owned, _) in runs {
-                if state == left.accept && !popped.contains(&(0, START, right.machine.accept)) {
+                if state == left.accept && !popped.contains(&Span { frame: 0, from: START, to: right.machine.accept }) {
                     let steps = frontier.trail();
                     let values = values(steps.iter().map(|step| (step.frame, step.is_new)).chain([(frame, is_new)]));
                     let letters: Vec<&str> = steps.iter().map(|step| &labels[step.label]).collect();
@@ -77,7 +84,8 @@ fn solve(question: &Containment, meter: &mut Meter) -> Solved {
                 let owners: Vec<u32> = below.iter().copied().chain((owned > 0).then_some(owned)).collect();
                 for (letter, target) in edges(left, state) {
                     for label in letter.labels(labels.len()) {
-                        let next = right.read(if owned > 0 { &kept } else { &popped }, owners.len() as u32, label);
+                        let next =
+                            right.read(if owned > 0 { &kept } else { &popped }, owners.len() as u32, Label(label));
                         frontier.offer((target, owners.clone()), next, Step { frame, is_new, label }, meter)?;
                     }
                 }
@@ -117,11 +125,11 @@ fn silent_moves(left: &Machine, state: u32, owned: u32, meter: &mut Meter) -> Re
 
 /// Whether two `eq` may close at one node. Only then must an inner one open on an outer one's value.
 fn closes_twice(left: &Machine) -> bool {
-    let silent = left.transitions().filter(|step| !matches!(step.1, Move::Edge(_)));
-    let closings = silent.clone().filter(|step| matches!(step.1, Move::Test(_)));
+    let silent = left.transitions().filter(|(_, step, _)| !matches!(step, Move::Edge(_)));
+    let closings = silent.clone().filter(|(_, step, _)| matches!(step, Move::Test(_)));
     let moves = Adjacency::new(left.states(), silent.map(|(source, _, target)| (source, 0, target)));
-    let after_one = moves.reachable(closings.clone().map(|step| step.2));
-    closings.into_iter().any(|step| after_one[step.0 as usize])
+    let after_one = moves.reachable(closings.clone().map(|(_, _, target)| target));
+    closings.into_iter().any(|(source, ..)| after_one[source as usize])
 }
 
 /// The value of each node, from its frame and whether that is new.
@@ -147,7 +155,8 @@ impl<'a> Right<'a> {
     fn new(machine: &'a Machine) -> Self {
         let (mut depth, mut pending) = (vec![u32::MAX; machine.moves.len()], vec![(START, 0)]);
         while let Some((state, here)) = pending.pop() {
-            if std::mem::replace(&mut depth[state as usize], here) == u32::MAX {
+            if depth[state as usize] == u32::MAX {
+                depth[state as usize] = here;
                 pending.extend(machine.from(state).iter().map(|&(step, next)| match step {
                     Move::Store(_) => (next, here + 1),
                     Move::Test(_) => (next, here - 1),
@@ -159,11 +168,12 @@ impl<'a> Right<'a> {
     }
 
     /// The frames after all silent moves at a node with the value of the top frame, `top`. Sorted.
-    fn at_node(&self, frames: &[Triple], top: u32, is_new: bool, meter: &mut Meter) -> Result<Vec<Triple>, Stop> {
-        let (below, own) = frames.split_at(frames.partition_point(|triple| triple.0 < top));
-        let mut pairs = match is_new {
-            true => Tree::new(below.iter().filter(|triple| triple.0 == top - 1).map(|&(_, _, q)| (q, q))),
-            false => Tree::new(own.iter().map(|&(_, p, q)| (p, q))),
+    fn at_node(&self, frames: &[Span], top: u32, is_new: bool, meter: &mut Meter) -> Result<Vec<Span>, Stop> {
+        let (below, own) = frames.split_at(frames.partition_point(|span| span.frame < top));
+        let mut pairs = if is_new {
+            Tree::new(below.iter().filter(|span| span.frame == top - 1).map(|span| (span.to, span.to)))
+        } else {
+            Tree::new(own.iter().map(|span| (span.from, span.to)))
         };
         while let Some((_, &(p, q))) = pairs.visit() {
             meter.step()?;
@@ -177,35 +187,37 @@ impl<'a> Right<'a> {
         }
         let matters = |&(_, q): &(u32, u32)| q == self.machine.accept || edges(self.machine, q).next().is_some();
         let mut frames = below.to_vec();
-        frames.extend(pairs.into_states().filter(matters).map(|(p, q)| (top, p, q)));
+        frames.extend(pairs.into_states().filter(matters).map(|(from, to)| Span { frame: top, from, to }));
         frames[below.len()..].sort_unstable();
         Ok(frames)
     }
 
     /// Joins the top frame to the one below. Its value never comes back, so no `eq` may still hold it.
-    fn pop(&self, frames: &[Triple], top: u32) -> Vec<Triple> {
-        let (below, own) = frames.split_at(frames.partition_point(|triple| triple.0 < top));
+    fn pop(&self, frames: &[Span], top: u32) -> Vec<Span> {
+        let (below, own) = frames.split_at(frames.partition_point(|span| span.frame < top));
         let mut joined = Vec::new();
-        for &(frame, p, q) in below {
-            if frame + 1 < top {
-                joined.push((frame, p, q));
+        for &span in below {
+            if span.frame + 1 < top {
+                joined.push(span);
                 continue;
             }
-            let onwards = own[own.partition_point(|triple| triple.1 < q)..].iter().take_while(|triple| triple.1 == q);
-            let level = onwards.filter(|triple| self.depth[triple.2 as usize] == self.depth[q as usize]);
-            joined.extend(level.map(|triple| (frame, p, triple.2)));
+            let first = own.partition_point(|next| next.from < span.to);
+            let onwards = own[first..].iter().take_while(|next| next.from == span.to);
+            let level = onwards.filter(|next| self.depth[next.to as usize] == self.depth[span.to as usize]);
+            joined.extend(level.map(|next| Span { to: next.to, ..span }));
         }
         joined
     }
 
     /// Moves the top frame along an edge.
-    fn read(&self, frames: &[Triple], top: u32, label: u32) -> Vec<Triple> {
+    fn read(&self, frames: &[Span], top: u32, Label(label): Label) -> Vec<Span> {
         let mut next = Vec::new();
-        for &(frame, p, q) in frames {
-            if frame < top {
-                next.push((frame, p, q));
+        for &span in frames {
+            if span.frame < top {
+                next.push(span);
             } else {
-                next.extend(edges(self.machine, q).filter(|edge| edge.0.takes(label)).map(|edge| (frame, p, edge.1)));
+                let taken = edges(self.machine, span.to).filter(|(letter, _)| letter.takes(label));
+                next.extend(taken.map(|(_, to)| Span { to, ..span }));
             }
         }
         next

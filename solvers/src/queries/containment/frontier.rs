@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use crate::toolkit::breadth_first::Tree;
-use crate::toolkit::numbers::ascending;
+use crate::toolkit::numbers::{ascending, number_in};
 use crate::toolkit::sets::{Antichain, SetId, Store};
 use crate::{Meter, Stop};
 
@@ -41,7 +41,7 @@ impl<K: Clone + Eq + Hash, T: Copy + Ord + Hash, S> Frontier<K, T, S> {
         let mut members = Vec::new();
         self.sets.get(set).for_each(|member| members.push(self.members[member as usize]));
         members.sort_unstable();
-        Some((self.by_key.get_index(key as usize)?.0.clone(), members))
+        Some((self.by_key.keys()[key as usize].clone(), members))
     }
 
     /// Adds a successor of the current state.
@@ -55,7 +55,7 @@ impl<K: Clone + Eq + Hash, T: Copy + Ord + Hash, S> Frontier<K, T, S> {
 
     /// The state, unless an earlier one covers it.
     fn keep(&mut self, key: K, set: Vec<T>, steps: &mut u64) -> Option<(u32, SetId)> {
-        let numbers = ascending(set.into_iter().map(|member| self.members.insert_full(member).0 as u32));
+        let numbers = ascending(set.into_iter().map(|member| number_in(&mut self.members, member)));
         let (set, entry) = (self.sets.intern_list(&numbers), self.by_key.entry(key));
         let (key, minimal) = (entry.index() as u32, entry.or_default());
         if minimal.covers(set, &self.sets, steps) {
@@ -68,6 +68,7 @@ impl<K: Clone + Eq + Hash, T: Copy + Ord + Hash, S> Frontier<K, T, S> {
 
     /// The steps from the first state to the current one.
     pub fn trail(&self) -> Vec<&S> {
-        self.states.path(self.current).1.into_iter().map(|(step, _)| step).collect()
+        let (_, path) = self.states.path(self.current);
+        path.into_iter().map(|(step, _)| step).collect()
     }
 }

@@ -4,7 +4,7 @@
 
 use hardlab_problems::automata::Nfa;
 use hardlab_problems::queries::{Containment, Counterexample};
-use hardlab_problems::{Alphabet, Kind, Problem, Result};
+use hardlab_problems::{Alphabet, Kind, Problem, ProblemExt, Result};
 
 use crate::toolkit::regular::of_expression;
 use crate::{Meter, Outcome, Solved, Solver, Stop, automata};

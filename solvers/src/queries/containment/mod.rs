@@ -16,7 +16,7 @@ pub mod weakening;
 
 use hardlab_problems::expr::Path;
 use hardlab_problems::queries::{Containment, Fragment};
-use hardlab_problems::{Names, Problem, Result, ensure};
+use hardlab_problems::{Names, Problem, ProblemExt, Result, ensure};
 
 use super::program::{Ends, Program};
 use crate::{Meter, Solved, Solver, Stop, portfolio};

@@ -8,7 +8,7 @@
 
 use hardlab_problems::expr::Path;
 use hardlab_problems::queries::{Containment, Counterexample, Data, Fragment, Navigation};
-use hardlab_problems::{Adjacency, Kind, Names};
+use hardlab_problems::{Adjacency, Kind, Names, ProblemExt};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
@@ -18,6 +18,7 @@ use super::{compile, require, undecided};
 use crate::queries::liveness::Liveness;
 use crate::queries::program::{Condition, EMPTY, Machine, Move, Program, START};
 use crate::toolkit::breadth_first::Tree;
+use crate::toolkit::numbers::number_in;
 use crate::{Meter, Outcome, Solved, Solver, Stop};
 
 pub static SOLVER: Solver = Solver {
@@ -60,7 +61,7 @@ pub static DATA_WORDS: Solver = Solver {
     )
 };
 
-/// The steps after which `data-words` gives up.
+/// `data-words` may never end, and must leave time for the searches that take turns with it.
 const MAX_STEPS: u64 = 4_000_000;
 
 /// A state and the contents of the registers. Values are numbered afresh after every edge.
@@ -106,8 +107,7 @@ fn search(question: &Containment, meter: &mut Meter) -> Solved {
                 let mut kept = SmallVec::new();
                 let run = run.renamed(&mut kept, false);
                 let moved = members.iter().flat_map(|member| right.read(member, label));
-                let set =
-                    moved.map(|member| numbered.insert_full(member.renamed(&mut kept, forgets)).0 as u32).collect();
+                let set = moved.map(|member| number_in(&mut numbered, member.renamed(&mut kept, forgets))).collect();
                 frontier.offer(run, set, Step { value, label, kept }, meter)?;
             }
         }
@@ -172,14 +172,17 @@ impl Side {
     }
 
     fn can_go_on(&self, state: u32) -> bool {
-        state == self.machine().accept || self.machine().from(state).iter().any(|step| matches!(step.0, Move::Edge(_)))
+        state == self.machine().accept
+            || self.machine().from(state).iter().any(|(step, _)| matches!(step, Move::Edge(_)))
     }
 
     /// For each state, whether it is inside a last `_*` or `_+`, so that every longer word is accepted.
     fn settled_states(&self) -> Vec<bool> {
         let machine = self.machine();
-        let skips =
-            machine.transitions().filter(|step| step.1 == Move::Skip).map(|(source, _, target)| (target, 0, source));
+        let skips = machine
+            .transitions()
+            .filter(|&(_, step, _)| step == Move::Skip)
+            .map(|(source, _, target)| (target, 0, source));
         let finishes = Adjacency::new(machine.states(), skips).reachable([machine.accept]);
         let mut settled = vec![false; finishes.len()];
         for (entry, step, end) in machine.transitions() {
@@ -225,7 +228,7 @@ impl Side {
     }
 
     fn read(&self, from: &Configuration, label: u32) -> impl Iterator<Item = Configuration> {
-        let takes = move |step: &&(Move, u32)| matches!(step.0, Move::Edge(letter) if letter.takes(label));
+        let takes = move |&&(step, _): &&(Move, u32)| matches!(step, Move::Edge(letter) if letter.takes(label));
         self.machine().from(from.state).iter().filter(takes).map(|&(_, next)| self.arrive(from, None, next))
     }
 

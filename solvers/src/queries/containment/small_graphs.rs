@@ -4,7 +4,7 @@
 //! O(|queries| k^(3 + 3r)) gates.
 
 use hardlab_problems::queries::{Containment, Counterexample, Data};
-use hardlab_problems::{Kind, Names};
+use hardlab_problems::{Kind, Names, ProblemExt};
 
 use super::circuit::{Circuit, FALSE, Gates, TRUE, UnknownGraph};
 use super::undecided;
@@ -32,7 +32,7 @@ pub static WORDS: Solver = Solver {
     )
 };
 
-/// The steps after which a search gives up.
+/// The search never ends on a yes, and each further size costs several times the last.
 const MAX_STEPS: u64 = 3_000_000;
 
 /// What it costs to start CaDiCaL.
@@ -117,7 +117,10 @@ fn unknown_graph(gates: &mut Gates, shape: Shape, nodes: usize, labels: u32, has
     };
     let edges = (0..nodes).map(|source| (0..nodes).map(|target| edge(source, target)).collect()).collect();
     let mut same = vec![vec![TRUE; nodes]; nodes];
-    for (one, other) in (0..nodes).flat_map(|one| (0..one).map(move |other| (one, other))).filter(|_| has_data) {
+    if !has_data {
+        return UnknownGraph { edges, same };
+    }
+    for (one, other) in (0..nodes).flat_map(|one| (0..one).map(move |other| (one, other))) {
         // CaDiCaL tries true first, and so begins with values that differ.
         let literal = -gates.cnf.variable();
         (same[one][other], same[other][one]) = (literal, literal);

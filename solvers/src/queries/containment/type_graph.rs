@@ -45,7 +45,9 @@ pub fn counterexample(
         }
     }
     let mut graph = question.empty_graph();
-    (0..nodes.len()).for_each(|node| _ = graph.add_node(&node.to_string(), "0"));
+    for node in 0..nodes.len() {
+        graph.add_node(&node.to_string(), "0");
+    }
     graph.edges.extend(edges);
     let mut evaluator = Evaluator::new(&graph);
     let (left, right) = (evaluator.prepare(&question.left)?, evaluator.prepare(&question.right)?);

@@ -31,8 +31,8 @@ pub(super) struct Types<'a> {
     program: &'a Program,
     roots: [usize; 2],
     labels: u32,
-    /// For each machine, whether its success is ever needed, and whether its failure is.
-    needs: Vec<[bool; 2]>,
+    /// For each machine.
+    needs: Vec<Needs>,
     pub claims: Vec<Claim>,
     claim_at: FxHashMap<(usize, u32, u32), usize>,
     pub variables: BddVariableSet,
@@ -43,22 +43,36 @@ pub(super) struct Types<'a> {
     pub edges: FxHashMap<(u32, bool), Bdd>,
 }
 
-/// Marks the machines of a condition whose truth, or falsity, is needed.
-fn mark(condition: &Condition, [truth, falsity]: [bool; 2], needs: &mut [[bool; 2]]) {
+/// Whether a counterexample ever needs something to hold, and whether it needs it to fail.
+#[derive(Clone, Copy, Default)]
+struct Needs {
+    truth: bool,
+    falsity: bool,
+}
+
+/// Passes what is needed of a condition on to its machines.
+fn mark(condition: &Condition, own: Needs, needs: &mut [Needs]) {
     match *condition {
-        Condition::Not(ref inner) => mark(inner, [falsity, truth], needs),
+        Condition::Not(ref inner) => mark(inner, Needs { truth: own.falsity, falsity: own.truth }, needs),
         Condition::All(ref parts) | Condition::Any(ref parts) => {
-            parts.iter().for_each(|part| mark(part, [truth, falsity], needs))
+            for part in parts {
+                mark(part, own, needs);
+            }
         }
-        Condition::Exists(machine) => needs[machine] = [needs[machine][0] | truth, needs[machine][1] | falsity],
+        Condition::Exists(machine) => {
+            needs[machine].truth |= own.truth;
+            needs[machine].falsity |= own.falsity;
+        }
         Condition::Register(..) | Condition::Compare(..) => {}
     }
 }
 
 impl<'a> Types<'a> {
     pub fn new(program: &'a Program, roots: [usize; 2], labels: u32, meter: &mut Meter) -> Result<Self, Stop> {
-        let mut needs = vec![[false; 2]; program.machines.len()];
-        (needs[roots[0]][0], needs[roots[1]][1]) = (true, true);
+        let mut needs = vec![Needs::default(); program.machines.len()];
+        let [left, right] = roots;
+        needs[left].truth = true;
+        needs[right].falsity = true;
         let (mut claims, mut claim_at) = (Vec::new(), FxHashMap::default());
         for (machine, automaton) in program.machines.iter().enumerate().rev() {
             for (_, step, state) in automaton.transitions() {
@@ -109,8 +123,11 @@ impl<'a> Types<'a> {
     }
 
     fn condition(&self, condition: &Condition, meter: &mut Meter) -> Result<Bdd, Stop> {
-        let mut fold = |parts: &[Condition], unit: Bdd, join: bdd::Table| {
-            parts.iter().try_fold(unit, |so_far, part| combine(&so_far, join, &self.condition(part, meter)?, meter))
+        let mut fold = |parts: &[Condition], mut so_far: Bdd, join: bdd::Table| {
+            for part in parts {
+                so_far = combine(&so_far, join, &self.condition(part, meter)?, meter)?;
+            }
+            Ok(so_far)
         };
         match *condition {
             Condition::All(ref parts) => fold(parts, self.variables.mk_true(), and),
@@ -139,12 +156,14 @@ impl<'a> Types<'a> {
         while let Some(state) = pending.pop_last() {
             for &(position, source) in incoming.from(state) {
                 let after = &sets[state as usize];
-                let before = match machine.from(source)[position as usize].0 {
+                let before = match machine.step(source, position) {
                     Move::Test(test) => combine(after, and, &self.tests[&test], meter)?,
                     Move::Edge(letter) => {
-                        self.claims_of(index, state, letter).try_fold(self.variables.mk_false(), |so_far, claim| {
-                            combine(&so_far, or, &across(claim, after, meter)?, meter)
-                        })?
+                        let mut fulfilling = self.variables.mk_false();
+                        for claim in self.claims_of(index, state, letter) {
+                            fulfilling = combine(&fulfilling, or, &across(claim, after, meter)?, meter)?;
+                        }
+                        fulfilling
                     }
                     _ => after.clone(),
                 };
@@ -165,10 +184,10 @@ impl<'a> Types<'a> {
     /// An edge may join two types if neither end denies a claim that the other end fulfils.
     fn find_edges(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let mut edges = FxHashMap::default();
-        for claim in self.claims.iter().filter(|claim| self.needs[claim.machine][0]) {
+        for claim in self.claims.iter().filter(|claim| self.needs[claim.machine].truth) {
             edges.insert((claim.label, claim.backwards), self.variables.mk_true());
         }
-        for (index, claim) in self.claims.iter().enumerate().filter(|(_, claim)| self.needs[claim.machine][1]) {
+        for (index, claim) in self.claims.iter().enumerate().filter(|(_, claim)| self.needs[claim.machine].falsity) {
             let fulfils = &self.succeeds[claim.machine][claim.state as usize];
             if let Some(along) = edges.get_mut(&(claim.label, claim.backwards)) {
                 let admitted = combine(&primed(fulfils)?, imp, &self.claim(index, false), meter)?;
@@ -187,7 +206,7 @@ impl<'a> Types<'a> {
     pub fn eliminate(&mut self, alive: &Bdd, meter: &mut Meter) -> Result<Bdd, Stop> {
         let mut goals = vec![Vec::new(); self.claims.len()];
         let mut fulfilled = vec![self.variables.mk_false(); self.claims.len()];
-        for machine in (0..self.needs.len()).filter(|&machine| self.needs[machine][0]) {
+        for machine in (0..self.needs.len()).filter(|&machine| self.needs[machine].truth) {
             let across = |index: usize, after: &Bdd, meter: &mut Meter| {
                 let claim = &self.claims[index];
                 let goal = primed(&combine(after, and, alive, meter)?)?;

@@ -9,11 +9,11 @@
 use hardlab_problems::expr::{Node, Path};
 use hardlab_problems::graphs::Graph;
 use hardlab_problems::queries::{Containment, Counterexample, Data, Evaluator, Fragment, Navigation, keeps_a_store};
-use hardlab_problems::{Kind, Names, Question};
+use hardlab_problems::{Kind, Names, ProblemExt, Question};
 
 use super::undecided;
 use crate::queries::evaluation::plain::targets;
-use crate::toolkit::numbers::UnionFind;
+use crate::toolkit::numbers::{Label, UnionFind};
 use crate::{Meter, Outcome, Solved, Solver, Stop};
 
 pub static SOLVER: Solver = Solver {
@@ -32,7 +32,7 @@ pub static SOLVER: Solver = Solver {
     )
 };
 
-/// The steps after which it gives up.
+/// A query with a star has infinitely many unfoldings, and counterexamples are mostly among the first.
 const MAX_STEPS: u64 = 4_000_000;
 
 fn search(question: &Containment, meter: &mut Meter) -> Solved {
@@ -101,7 +101,8 @@ impl Choices {
             self.wheels.push((0, options));
         }
         self.asked += 1;
-        Some(self.wheels[self.asked - 1].0)
+        let (taken, _) = self.wheels[self.asked - 1];
+        Some(taken)
     }
 
     /// Moves on to the next sequence, if there is one.
@@ -142,10 +143,11 @@ impl Unfolding<'_> {
             if self.classes.find(node) != node {
                 continue;
             }
-            match (merges && !values.is_empty() && self.takes_an_extra())
-                .then(|| self.choices.choose(values.len()))
-                .flatten()
-            {
+            let mut merged_with = None;
+            if merges && !values.is_empty() {
+                merged_with = if self.takes_an_extra() { self.choices.choose(values.len()) } else { None };
+            }
+            match merged_with {
                 Some(other) => self.classes.link(node, values[other]),
                 None => values.push(node),
             }
@@ -171,10 +173,10 @@ impl Unfolding<'_> {
     fn path<'q>(&mut self, path: &'q Path, backwards: bool, at: u32, registers: &mut Registers<'q>) -> Option<u32> {
         match path {
             Path::Eps => Some(at),
-            Path::Label(name) => Some(self.edge(at, self.labels.get(name)?, backwards)),
+            Path::Label(name) => Some(self.edge(at, Label(self.labels.get(name)?), backwards)),
             Path::Any => {
                 let label = self.choices.choose(self.labels.len() as usize)?;
-                Some(self.edge(at, label as u32, backwards))
+                Some(self.edge(at, Label(label as u32), backwards))
             }
             Path::Union(parts) => {
                 let part = &parts[self.choices.choose(parts.len())?];
@@ -186,7 +188,12 @@ impl Unfolding<'_> {
             }
             Path::Repeat(body, min, max) => {
                 let (mut at, mut count) = (at, 0);
-                while count < *min || max.is_none_or(|max| count < max) && self.takes_an_extra() {
+                while count < *min || max.is_none_or(|max| count < max) {
+                    let is_optional = count >= *min;
+                    let goes_on = if is_optional { self.takes_an_extra() } else { true };
+                    if !goes_on {
+                        break;
+                    }
                     (at, count) = (self.path(body, backwards, at, registers)?, count + 1);
                 }
                 Some(at)
@@ -194,7 +201,11 @@ impl Unfolding<'_> {
             Path::Inverse(inner) if !backwards && keeps_a_store(inner) => self.arrive_at(inner, at, registers),
             Path::Inverse(inner) => self.scoped(inner, !backwards, at, registers),
             Path::Complement(_) => Some(self.classes.add()),
-            Path::Eq(inner) => self.path(inner, backwards, at, registers).inspect(|&end| self.equate(at, end)),
+            Path::Eq(inner) => {
+                let end = self.path(inner, backwards, at, registers)?;
+                self.equate(at, end);
+                Some(end)
+            }
             Path::Neq(inner) => self.path(inner, backwards, at, registers),
             Path::Store(register) => {
                 registers.push((register, at));
@@ -207,7 +218,9 @@ impl Unfolding<'_> {
     /// Unfolds a path whose stores are forgotten on leaving it.
     fn scoped<'q>(&mut self, path: &'q Path, backwards: bool, at: u32, registers: &mut Registers<'q>) -> Option<u32> {
         let outer = registers.len();
-        self.path(path, backwards, at, registers).inspect(|_| registers.truncate(outer))
+        let end = self.path(path, backwards, at, registers)?;
+        registers.truncate(outer);
+        Some(end)
     }
 
     /// Unfolds `path` forwards so that it ends at `at`, and returns where it begins.
@@ -216,7 +229,9 @@ impl Unfolding<'_> {
         let end = self.scoped(path, false, start, registers)?;
         self.equate(at, end);
         let glued = |node: u32| if node == end { at } else { node };
-        self.edges[first_edge..].iter_mut().for_each(|edge| *edge = (glued(edge.0), edge.1, glued(edge.2)));
+        for (source, _, target) in &mut self.edges[first_edge..] {
+            (*source, *target) = (glued(*source), glued(*target));
+        }
         Some(glued(start))
     }
 
@@ -242,12 +257,13 @@ impl Unfolding<'_> {
             }
             Node::Exists(path) if truth => _ = self.scoped(path, false, at, registers)?,
             Node::Compare(first, equal, second) if truth => {
-                let ends = (self.scoped(first, false, at, registers)?, self.scoped(second, false, at, registers)?);
+                let (first_end, second_end) =
+                    (self.scoped(first, false, at, registers)?, self.scoped(second, false, at, registers)?);
                 if *equal {
-                    self.equate(ends.0, ends.1);
+                    self.equate(first_end, second_end);
                 }
             }
-            Node::Register(name, equal) => match registers.iter().rfind(|stored| stored.0 == name) {
+            Node::Register(name, equal) => match registers.iter().rfind(|(stored, _)| stored == name) {
                 Some(&(_, stored)) if *equal == truth => self.equate(stored, at),
                 None if truth => return None,
                 _ => {}
@@ -257,7 +273,7 @@ impl Unfolding<'_> {
         Some(())
     }
 
-    fn edge(&mut self, at: u32, label: u32, backwards: bool) -> u32 {
+    fn edge(&mut self, at: u32, Label(label): Label, backwards: bool) -> u32 {
         let next = self.classes.add();
         self.edges.push(if backwards { (next, label, at) } else { (at, label, next) });
         next

@@ -5,7 +5,7 @@
 
 use hardlab_problems::expr::{Node, Part, Path};
 use hardlab_problems::queries::{Containment, Fragment};
-use hardlab_problems::{Kind, Names, Problem, Result, ensure};
+use hardlab_problems::{Kind, Names, Problem, ProblemExt, Result, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{complete_solver, registers, undecided};
@@ -22,7 +22,7 @@ pub static SOLVER: Solver = Solver {
     )
 };
 
-/// The steps that one attempt may take.
+/// The steps of one attempt. One that is hard, or never ends, must not keep the later ones waiting.
 const MAX_STEPS: u64 = 2_000_000;
 
 fn is_needed(problem: &Problem) -> Result<()> {

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use hardlab_problems::queries::{Fragment, PathQuery};
-use hardlab_problems::{Kind, ensure};
+use hardlab_problems::{Kind, ProblemExt, ensure};
 use rustc_hash::FxHashMap;
 
 use super::Answers;
@@ -78,8 +78,7 @@ impl Relation {
                 count = pairs - inner.count(batch, answers, meter)?;
             }
             Self::Ends(..) => {
-                count =
-                    self.columns(batch, answers, meter)?.iter().map(|column| u64::from(column.1.count_ones())).sum();
+                count = self.columns(batch, answers, meter)?.iter().map(|(_, mask)| u64::from(mask.count_ones())).sum();
             }
         }
         Ok(count)
@@ -96,10 +95,10 @@ impl Relation {
         let mut row = Vec::new();
         for batch in Batch::covering(sources) {
             let mut columns = self.columns(batch, answers, meter)?;
-            columns.sort_unstable_by_key(|column| column.0);
+            columns.sort_unstable_by_key(|&(target, _)| target);
             for (source, bit) in batch.sources() {
                 row.clear();
-                row.extend(columns.iter().filter(|column| column.1 & bit != 0).map(|column| column.0));
+                row.extend(columns.iter().filter(|&&(_, mask)| mask & bit != 0).map(|&(target, _)| target));
                 visit(source, &row)?;
             }
         }
@@ -123,12 +122,12 @@ impl Relation {
             Self::Complement(inner) => {
                 columns.extend((0..answers.nodes()).map(|node| (node, batch.full())));
                 for (target, mask) in inner.columns(batch, answers, meter)? {
-                    columns[target as usize].1 &= !mask;
+                    columns[target as usize] = (target, batch.full() & !mask);
                 }
             }
         }
         meter.add(columns.len() as u64)?;
-        columns.retain(|column| column.1 != 0);
+        columns.retain(|&(_, mask)| mask != 0);
         Ok(columns)
     }
 }
@@ -136,13 +135,15 @@ impl Relation {
 /// For each value, the union of the masks of the nodes that have it.
 fn by_value(masks: impl IntoIterator<Item = (u32, u64)>, answers: &Answers<'_>) -> FxHashMap<u32, u64> {
     let mut union = FxHashMap::default();
-    masks.into_iter().for_each(|(node, mask)| *union.entry(answers.value(node)).or_default() |= mask);
+    for (node, mask) in masks {
+        *union.entry(answers.value(node)).or_default() |= mask;
+    }
     union
 }
 
 /// The sources that lead anywhere.
 fn sources_of(columns: &Columns) -> u64 {
-    columns.iter().fold(0, |sources, column| sources | column.1)
+    columns.iter().fold(0, |sources, (_, mask)| sources | mask)
 }
 
 /// The sources at which `<first = second>` or `<first != second>` holds.
@@ -155,7 +156,12 @@ fn compare(first: Columns, equal: bool, second: Columns, answers: &Answers<'_>) 
     // Two non-empty sets have a differing pair if together they hold two values.
     let both = sources_of(&first) & sources_of(&second);
     let values = by_value(first.into_iter().chain(second), answers);
-    both & values.into_values().fold((0, 0), |(once, twice), mask| (once | mask, twice | once & mask)).1
+    let (mut once, mut twice) = (0, 0);
+    for mask in values.into_values() {
+        twice |= once & mask;
+        once |= mask;
+    }
+    both & twice
 }
 
 struct Builder<'a> {
@@ -293,7 +299,9 @@ impl Builder<'_> {
     fn combine(&mut self, parts: &[Condition], unit: bool, join: fn(bool, bool) -> bool) -> Result<Vec<bool>, Stop> {
         let mut set = vec![unit; self.answers.nodes() as usize];
         for part in parts {
-            set.iter_mut().zip(self.nodes_where(part)?).for_each(|(so_far, holds)| *so_far = join(*so_far, holds));
+            for (so_far, holds) in set.iter_mut().zip(self.nodes_where(part)?) {
+                *so_far = join(*so_far, holds);
+            }
         }
         Ok(set)
     }

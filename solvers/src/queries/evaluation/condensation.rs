@@ -122,11 +122,14 @@ impl Condensation {
     /// `last_linked` has, for each component, the last one that got it as a successor.
     fn add_component(&mut self, members: &[u32], product: &Lists, component: &mut [u32], last_linked: &mut Vec<u32>) {
         let number = self.successors.len();
-        members.iter().for_each(|&member| component[member as usize] = number);
+        for &member in members {
+            component[member as usize] = number;
+        }
         last_linked.push(number);
         for &next in members.iter().flat_map(|&member| product.get(member)) {
             let next = component[next as usize];
-            if std::mem::replace(&mut last_linked[next as usize], number) != number {
+            if last_linked[next as usize] != number {
+                last_linked[next as usize] = number;
                 self.successors.items.push(next);
             }
         }
@@ -144,11 +147,15 @@ impl Condensation {
             }
             *mask |= sources;
         };
-        batch.sources().for_each(|(source, bit)| add(masks, &mut reached, starts[source as usize], bit));
+        for (source, bit) in batch.sources() {
+            add(masks, &mut reached, starts[source as usize], bit);
+        }
         let mut work = 0;
         while let Some(component) = reached.pop() {
             let sources = std::mem::take(&mut masks[component as usize]);
-            successors.get(component).iter().for_each(|&next| add(masks, &mut reached, next, sources));
+            for &next in successors.get(component) {
+                add(masks, &mut reached, next, sources);
+            }
             visit(targets.get(component), sources);
             work += 1 + successors.get(component).len() as u64;
         }

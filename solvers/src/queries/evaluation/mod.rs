@@ -46,7 +46,9 @@ impl<'g> Answers<'g> {
         let (program, [root]) = Program::new([query], Ends::Called, &|name| graph.label(name))?;
         let mut wildcard = vec![alphabet.is_none(); graph.labels.len() as usize];
         for name in alphabet.unwrap_or_default() {
-            graph.label(name)?.into_iter().for_each(|label| wildcard[label as usize] = true);
+            if let Some(label) = graph.label(name)? {
+                wildcard[label as usize] = true;
+            }
         }
         Ok(Self { graph, program, root, wildcard, forwards: OnceCell::new(), backwards: OnceCell::new() })
     }
@@ -115,8 +117,10 @@ impl<'g> Answers<'g> {
         let mut edges =
             if letter.backwards { self.backwards.get_or_init(|| forwards.reversed()) } else { forwards }.from(node);
         if let Some(label) = letter.label {
-            edges = &edges[edges.partition_point(|edge| edge.0 < label)..edges.partition_point(|edge| edge.0 <= label)];
+            let first = edges.partition_point(|&(other, _)| other < label);
+            edges = &edges[first..edges.partition_point(|&(other, _)| other <= label)];
         }
-        edges.iter().filter(move |edge| letter.label.is_some() || self.wildcard[edge.0 as usize]).map(|edge| edge.1)
+        let is_taken = move |&&(label, _): &&(u32, u32)| letter.label.is_some() || self.wildcard[label as usize];
+        edges.iter().filter(is_taken).map(|&(_, target)| target)
     }
 }

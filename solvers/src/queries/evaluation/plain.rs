@@ -3,8 +3,8 @@
 //! Tables 1 to 3 of Kostylev et al. 2014. Time and space are polynomial without
 //! registers, and grow with the number of data values to the power of the number of registers.
 
-use hardlab_problems::Kind;
 use hardlab_problems::queries::{Evaluator, PathQuery, Query};
+use hardlab_problems::{Kind, ProblemExt};
 
 use crate::{Meter, Outcome, Solved, Solver, Stop};
 

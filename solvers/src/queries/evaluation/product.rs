@@ -1,7 +1,7 @@
 //! Answers a path query by the [`search`](super::search) of the product, with a walk for a yes.
 
-use hardlab_problems::Kind;
 use hardlab_problems::queries::PathQuery;
+use hardlab_problems::{Kind, ProblemExt};
 
 use super::Answers;
 use super::search::{Place, Search};

@@ -15,9 +15,10 @@ use super::Answers;
 use crate::queries::liveness::Liveness;
 use crate::queries::program::{Call, Condition, EMPTY, Move, START};
 use crate::toolkit::breadth_first::Tree;
+use crate::toolkit::numbers::number_in;
 use crate::{Meter, Stop};
 
-/// How many words of results are kept from one start node to the next.
+/// How many words of results are kept from one start node to the next: 64 MiB. All of them could be quadratic.
 const KEPT_WORDS: usize = 1 << 24;
 
 /// A node, and the number of the registers' contents.
@@ -126,7 +127,9 @@ impl<'a> Search<'a> {
             Move::Skip | Move::Store(_) => nodes.push(from.node),
             Move::Edge(letter) => nodes.extend(answers.neighbours(from.node, letter)),
             Move::Test(test) => {
-                nodes.extend(self.holds(&answers.program.tests[test].condition, from, meter)?.then_some(from.node));
+                if self.holds(&answers.program.tests[test].condition, from, meter)? {
+                    nodes.push(from.node);
+                }
             }
             Move::Call(Call::Along, machine) => nodes.extend(self.row(machine, from, meter)?.iter()),
             Move::Call(Call::Ends(equal), machine) => {
@@ -141,7 +144,9 @@ impl<'a> Search<'a> {
             Move::Call(Call::Against, machine) => {
                 for node in 0..answers.nodes() {
                     let row = self.row(machine, Place { node, ..from }, meter)?;
-                    nodes.extend(row.binary_search(&from.node).is_ok().then_some(node));
+                    if row.binary_search(&from.node).is_ok() {
+                        nodes.push(node);
+                    }
                 }
             }
         }
@@ -157,8 +162,10 @@ impl<'a> Search<'a> {
         if let Move::Store(register) = step {
             assignment[register as usize] = self.answers.value(from.node);
         }
-        dying.iter().for_each(|&register| assignment[register as usize] = EMPTY);
-        self.assignments.insert_full(assignment).0 as u32
+        for &register in dying {
+            assignment[register as usize] = EMPTY;
+        }
+        number_in(&mut self.assignments, assignment)
     }
 
     /// The place without its registers, if the machine reads none.
@@ -215,7 +222,8 @@ impl<'a> Search<'a> {
         if let Some(&known) = self.succeeds.get(&(machine, from)) {
             return Ok(known);
         }
-        let found = self.explore(machine, from, |_| true, meter)?.1.is_some();
+        let (_, goal) = self.explore(machine, from, |_| true, meter)?;
+        let found = goal.is_some();
         self.succeeds.insert((machine, from), found);
         Ok(found)
     }

@@ -48,12 +48,10 @@ impl<'a> Walks<'a> {
         let (&(mut state, mut place), moves) = runs.path(goal);
         meter.add(moves.len() as u64)?;
         let mut legs = vec![Leg::To(place.node)];
-        for (&index, &next) in moves {
-            match self.search.answers.program.machines[machine].from(state)[index as usize].0 {
-                Move::Call(Call::Ends(_), inner) => {
-                    legs.push(Leg::Along(self.part(inner, place, next.1.node, meter)?))
-                }
-                Move::Edge(_) | Move::Call(..) => legs.push(Leg::To(next.1.node)),
+        for (&index, &next @ (_, after)) in moves {
+            match self.search.answers.program.machines[machine].step(state, index) {
+                Move::Call(Call::Ends(_), inner) => legs.push(Leg::Along(self.part(inner, place, after.node, meter)?)),
+                Move::Edge(_) | Move::Call(..) => legs.push(Leg::To(after.node)),
                 Move::Skip | Move::Store(_) | Move::Test(_) => {}
             }
             (state, place) = next;
@@ -84,7 +82,7 @@ impl<'a> Walks<'a> {
 
     /// The walk written out, unless naming its parts makes it much shorter.
     pub fn certificate(&self, walk: Vec<Leg>, nodes: &Names) -> Walk {
-        /// A walk of up to so many moves is always written out.
+        /// A walk of up to so many moves is easier to read in full, whatever parts it has.
         const SHORT: u64 = 100;
         let named = |legs: &[Leg]| {
             let waypoint = |leg: &Leg| match *leg {

@@ -2,9 +2,9 @@
 //!
 //! Time and space O(t^w) rows for t tiles and width w, which is doubly exponential in `bits`.
 
-use hardlab_problems::Kind;
 use hardlab_problems::limits::DECLARED;
 use hardlab_problems::queries::{CorridorTiling, TileRules};
+use hardlab_problems::{Kind, ProblemExt};
 
 use crate::toolkit::breadth_first::Tree;
 use crate::{Meter, Outcome, Solved, Solver, Stop};
@@ -66,7 +66,10 @@ fn find_row(
         row.push(tile);
         if row.len() < width {
             pending.extend(rules.after(tile, TileRules::ROW).map(|next| (column + 1, next)));
-        } else if meter.add(width as u64).map(|()| is_goal(&row))? {
+            continue;
+        }
+        meter.add(width as u64)?;
+        if is_goal(&row) {
             return Ok(true);
         }
     }

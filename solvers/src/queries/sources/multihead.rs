@@ -5,8 +5,8 @@
 
 use std::collections::VecDeque;
 
-use hardlab_problems::Kind;
 use hardlab_problems::queries::{AcceptedWord, Ending, Multihead};
+use hardlab_problems::{Kind, ProblemExt};
 
 use crate::{Meter, Outcome, Solved, Solver, Stop};
 
@@ -21,7 +21,7 @@ pub static SOLVER: Solver = Solver {
     )
 };
 
-/// The steps after which it gives up.
+/// The search need not end. The prefixes that wait take memory in proportion to its steps.
 const MAX_STEPS: u64 = 20_000_000;
 
 fn solve(question: &Multihead, meter: &mut Meter) -> Solved {

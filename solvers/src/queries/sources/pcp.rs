@@ -3,8 +3,8 @@
 //! A partial match is known by the letters that one side is ahead. The answer is no if only finitely
 //! many overhangs arise, or if one side can only gain. Time and space grow with the overhangs kept.
 
-use hardlab_problems::Kind;
 use hardlab_problems::queries::{Match, Pcp};
+use hardlab_problems::{Kind, ProblemExt};
 
 use crate::toolkit::breadth_first::Tree;
 use crate::{Meter, Outcome, Solved, Solver, Stop};
@@ -21,11 +21,15 @@ pub static SOLVER: Solver = Solver {
     )
 };
 
-/// The bytes that it spends on overhangs before it gives up.
+/// The search need not end, and keeps every overhang. So memory runs out before time does.
 const MAX_BYTES: usize = 200_000_000;
 
-/// Whether the upper side is ahead, and by which bytes. UTF-8 keeps different words different.
-type Overhang = (bool, Box<[u8]>);
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Overhang {
+    upper_ahead: bool,
+    /// The bytes by which that side is ahead. UTF-8 keeps different words different.
+    rest: Box<[u8]>,
+}
 
 fn solve(question: &Pcp, meter: &mut Meter) -> Solved {
     let pairs = &question.pairs;
@@ -38,12 +42,12 @@ fn solve(question: &Pcp, meter: &mut Meter) -> Solved {
         for (index, (upper, lower)) in pairs.iter().enumerate() {
             meter.step()?;
             let Some(next) = extend(&overhang, upper.as_bytes(), lower.as_bytes()) else { continue };
-            if next.1.is_empty() {
+            if next.rest.is_empty() {
                 let indices = [seen.steps(number), vec![index]].concat();
                 return Ok(Outcome::certified(true, Match { indices }));
             }
-            meter.add(next.1.len() as u64)?;
-            bytes += 80 + next.1.len();
+            meter.add(next.rest.len() as u64)?;
+            bytes += 80 + next.rest.len();
             seen.reach(next, index);
         }
         if bytes > MAX_BYTES {
@@ -55,14 +59,14 @@ fn solve(question: &Pcp, meter: &mut Meter) -> Solved {
 }
 
 /// The overhang after one more pair, if the sides still agree.
-fn extend((upper_ahead, rest): &Overhang, upper: &[u8], lower: &[u8]) -> Option<Overhang> {
+fn extend(Overhang { upper_ahead, rest }: &Overhang, upper: &[u8], lower: &[u8]) -> Option<Overhang> {
     let (added, behind) = if *upper_ahead { (upper, lower) } else { (lower, upper) };
     let ahead = rest.iter().chain(added);
     if ahead.clone().zip(behind).any(|(first, second)| first != second) {
         return None;
     }
     Some(match behind.get(rest.len() + added.len()..) {
-        Some(overtaken) => (!upper_ahead, overtaken.into()),
-        None => (*upper_ahead, ahead.skip(behind.len()).copied().collect()),
+        Some(overtaken) => Overhang { upper_ahead: !upper_ahead, rest: overtaken.into() },
+        None => Overhang { upper_ahead: *upper_ahead, rest: ahead.skip(behind.len()).copied().collect() },
     })
 }

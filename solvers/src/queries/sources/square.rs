@@ -3,9 +3,9 @@
 //! The first keeps one partial tiling for each content of the last w cells, in time and space
 //! O(w³ t^w). The formula of the second has O(w² × rules) literals.
 
-use hardlab_problems::Kind;
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{SquareTiling, TileRules};
+use hardlab_problems::{Kind, ProblemExt};
 
 use super::torus::Rectangle;
 use crate::toolkit::breadth_first::Tree;
@@ -34,9 +34,9 @@ fn side(SquareTiling(square): &SquareTiling) -> hardlab_problems::Result<usize> 
     Ok(square.width() as usize)
 }
 
-fn by_cells(question: &SquareTiling, meter: &mut Meter) -> Solved {
-    let (side, rules) = (side(question)?, question.0.rules()?);
-    let (first, last) = (rules.tile(&question.0.first)?, rules.tile(&question.0.last)?);
+fn by_cells(question @ SquareTiling(square): &SquareTiling, meter: &mut Meter) -> Solved {
+    let (side, rules) = (side(question)?, square.rules()?);
+    let (first, last) = (rules.tile(&square.first)?, rules.tile(&square.last)?);
     // The number of cells that are filled, and the last `side` of them.
     let mut partial = Tree::<(usize, Vec<u32>), u32>::new([(1, vec![first])]);
     while let Some((number, (filled, recent))) = partial.visit() {
@@ -61,9 +61,9 @@ fn by_cells(question: &SquareTiling, meter: &mut Meter) -> Solved {
     Ok(Outcome::new(false))
 }
 
-fn by_sat(question: &SquareTiling, meter: &mut Meter) -> Solved {
-    let (side, rules) = (side(question)?, question.0.rules()?);
-    let corners = [(0, rules.tile(&question.0.first)?), (side * side - 1, rules.tile(&question.0.last)?)];
+fn by_sat(question @ SquareTiling(square): &SquareTiling, meter: &mut Meter) -> Solved {
+    let (side, rules) = (side(question)?, square.rules()?);
+    let corners = [(0, rules.tile(&square.first)?), (side * side - 1, rules.tile(&square.last)?)];
     let cells = Rectangle { width: side, height: side, wraps: false }.tile(&rules, &corners, meter)?;
     Ok(Outcome::if_found(true, cells.map(|cells| rules.tiling(cells.chunks(side)))))
 }

@@ -3,9 +3,9 @@
 //! A tiled torus means yes, and a square that cannot be tiled means no. An aperiodic set has
 //! neither, so the search is bounded. Each formula has O(side² × rules) literals.
 
-use hardlab_problems::Kind;
 use hardlab_problems::limits::{OUTPUT, product};
 use hardlab_problems::queries::{PeriodicTiling, TileRules};
+use hardlab_problems::{Kind, ProblemExt};
 
 use crate::toolkit::Found;
 use crate::{Cnf, Meter, Outcome, Solved, Solver, Stop};
@@ -21,6 +21,7 @@ pub static SOLVER: Solver = Solver {
     )
 };
 
+/// An aperiodic set would keep the search going for ever, with more and larger tori at each side.
 const MAX_SIDE: usize = 16;
 
 fn solve(question: &PeriodicTiling, meter: &mut Meter) -> Solved {
@@ -54,7 +55,9 @@ impl Rectangle {
         OUTPUT.check("the SAT encoding", product([width as u64, height as u64, 4 * u64::from(rules.tiles.len())]))?;
         let mut cnf = Cnf::default();
         let cells: Vec<Vec<i32>> = (0..width * height).map(|_| cnf.variables(rules.tiles.len() as usize)).collect();
-        given.iter().for_each(|&(cell, tile)| cnf.clause([cells[cell][tile as usize]]));
+        for &(cell, tile) in given {
+            cnf.clause([cells[cell][tile as usize]]);
+        }
         for (index, cell) in cells.iter().enumerate() {
             let (y, x) = (index / width, index % width);
             cnf.clause(cell.iter().copied());

@@ -2,6 +2,8 @@
 //!
 //! Blocks are numbered as they are split off, so a block's number is also the time of its split.
 
+use hardlab_problems::grouped;
+
 /// When two nodes part that never do.
 pub const NEVER: u32 = u32::MAX;
 
@@ -129,16 +131,17 @@ impl Partition {
             }
             keyed.clear();
             keyed.extend(members.iter().map(|&node| (key(node), node)));
-            if keyed.iter().all(|member| member.0 == keyed[0].0) {
+            let (first_key, _) = keyed[0];
+            if keyed.iter().all(|&(key, _)| key == first_key) {
                 continue;
             }
-            keyed.sort_unstable_by_key(|member| member.0);
+            keyed.sort_unstable_by_key(|&(key, _)| key);
             let mut start = self.blocks[number as usize].start;
             for (position, &(_, node)) in (start..).zip(&keyed) {
                 self.order[position as usize] = node;
                 self.position[node as usize] = position;
             }
-            for (index, run) in keyed.chunk_by(|a, b| a.0 == b.0).enumerate() {
+            for (index, (_, run)) in grouped(&keyed).enumerate() {
                 let end = start + run.len() as u32;
                 if index == 0 {
                     self.blocks[number as usize].end = end;
@@ -152,7 +155,9 @@ impl Partition {
 
     fn add_block(&mut self, start: u32, end: u32, parent: u32) {
         let number = self.len();
-        self.order[start as usize..end as usize].iter().for_each(|&node| self.block_of[node as usize] = number);
+        for &node in &self.order[start as usize..end as usize] {
+            self.block_of[node as usize] = number;
+        }
         self.blocks.push(Block { start, unmarked: start, end, parent });
     }
 }

@@ -111,7 +111,9 @@ impl Refiner {
                 }
             }
             meter.add((members.len() + self.lists.len()) as u64)?;
-            labels.drain(..).for_each(|label| self.split_by_label(label));
+            for label in labels.drain(..) {
+                self.split_by_label(label);
+            }
         }
         Ok(())
     }
@@ -152,7 +154,7 @@ impl Refiner {
 
 fn by_target(nodes: u32, edges: impl Edges) -> (Vec<u32>, Vec<Edge>) {
     let mut starts = vec![0u32; nodes as usize + 1];
-    edges.clone().for_each(|edge| starts[edge.2 as usize] += 1);
+    edges.clone().for_each(|(_, _, target)| starts[target as usize] += 1);
     let mut total = 0;
     for start in &mut starts {
         total += *start;

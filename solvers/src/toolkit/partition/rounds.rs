@@ -16,6 +16,7 @@ impl<I: Iterator<Item = (u32, u32, u32)> + Clone> Edges for I {}
 
 /// A partition that keeps bisimilar nodes together, and whether it is known to part all others.
 pub fn refine(nodes: u32, edges: impl Edges, meter: &mut Meter) -> Result<(Partition, bool), Stop> {
+    /// An exact round costs a pass over the edges. If a few do not end the work, the refiner is cheaper.
     const EXACT_ROUNDS: u32 = 3;
     let mut partition = Partition::new(nodes);
     let growth_in_percent = |before: u32, after: u32| 100 * u64::from(after - before) / u64::from(before);
@@ -44,9 +45,11 @@ pub fn refine(nodes: u32, edges: impl Edges, meter: &mut Meter) -> Result<(Parti
 pub fn live_edges<E: Edges>(partition: &Partition, nodes: u32, edges: E) -> impl Edges + use<E> {
     let mut shares_block = FixedBitSet::with_capacity(nodes as usize);
     for members in (0..partition.len()).map(|block| partition.members(block)).filter(|members| members.len() > 1) {
-        members.iter().for_each(|&node| shares_block.insert(node as usize));
+        for &node in members {
+            shares_block.insert(node as usize);
+        }
     }
-    edges.filter(move |edge| shares_block.contains(edge.0 as usize))
+    edges.filter(move |&(source, ..)| shares_block.contains(source as usize))
 }
 
 /// Numbers the distinct (label, block) that leave each block, and splits by the set of these numbers
@@ -69,7 +72,8 @@ fn split_exactly(partition: &mut Partition, nodes: u32, edges: impl Edges, meter
     if fits {
         partition.split_by(|node| sets[node as usize]);
     }
-    meter.add(steps).map(|()| fits)
+    meter.add(steps)?;
+    Ok(fits)
 }
 
 /// Splits by a sketch of each node's set of (label, block): the greatest hash in each of eight

@@ -74,8 +74,8 @@ fn subsequences(nfa: &Nfa) -> Result<Nfa, Stop> {
     let (mut moves, mut transitions) = (vec![Vec::new(); count as usize], Vec::new());
     for state in (0..count).rev() {
         let mut own = merged.from(state).to_vec();
-        for &(letter, next) in merged.from(state).iter().filter(|edge| edge.1 != state) {
-            own.extend(moves[next as usize].iter().filter(|later: &&(u32, u32)| later.0 != letter));
+        for &(letter, next) in merged.from(state).iter().filter(|&&(_, next)| next != state) {
+            own.extend(moves[next as usize].iter().filter(|&&(later, _): &&(u32, u32)| later != letter));
         }
         // Staying is at least as good as any other move on the same letter.
         own.retain(|&(letter, to)| to == state || merged.from(state).binary_search(&(letter, state)).is_err());
@@ -97,9 +97,10 @@ fn supersequences(nfa: &Nfa, letters: u32) -> Result<Nfa, Stop> {
     check_size(nfa.states() as usize * letters as usize)?;
     let mut transitions = Vec::new();
     for state in 0..nfa.states() {
-        let onward = nfa.edges.from(state).iter().filter(|edge| edge.1 != state && !nfa.is_final[state as usize]);
-        let only =
-            onward.clone().next().map(|edge| edge.0).filter(|&letter| onward.clone().all(|edge| edge.0 == letter));
+        let onward = nfa.edges.from(state).iter().filter(|&&(_, to)| to != state && !nfa.is_final[state as usize]);
+        let mut leading_on = onward.clone().map(|&(letter, _)| letter);
+        let first = leading_on.next();
+        let only = if leading_on.all(|letter| Some(letter) == first) { first } else { None };
         transitions.extend(onward.map(|&(letter, to)| (state, letter, to)));
         transitions.extend((0..letters).filter(|&letter| Some(letter) != only).map(|letter| (state, letter, state)));
     }

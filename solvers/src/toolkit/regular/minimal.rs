@@ -1,6 +1,7 @@
 //! Minimal deterministic automata, numbered so that equal languages give equal values.
 
 use hardlab_problems::automata::Nfa;
+use hardlab_problems::grouped;
 
 use super::{Found, build, is_deterministic, size, successors};
 use crate::toolkit::breadth_first::Tree;
@@ -48,9 +49,11 @@ fn minimise(dfa: &Nfa, meter: &mut Meter) -> Result<Nfa, Stop> {
     while splitter < blocks.len() {
         edges.clear();
         edges.extend(blocks.members(splitter).iter().flat_map(|&state| incoming.from(state)).copied());
-        edges.sort_unstable_by_key(|edge: &(u32, u32)| edge.0);
+        edges.sort_unstable_by_key(|&(letter, _): &(u32, u32)| letter);
         meter.add(1 + edges.len() as u64)?;
-        edges.chunk_by(|a, b| a.0 == b.0).for_each(|group| split(&mut blocks, group.iter().map(|edge| edge.1)));
+        for (_, sources) in grouped(&edges) {
+            split(&mut blocks, sources);
+        }
         splitter += 1;
     }
     // The blocks in breadth-first order. Any member stands for its block.

@@ -10,7 +10,7 @@ mod spelling;
 
 use hardlab_problems::automata::{Automaton, Lang, Nfa};
 use hardlab_problems::expr::Path;
-use hardlab_problems::{Adjacency, Alphabet};
+use hardlab_problems::{Adjacency, Alphabet, grouped};
 pub use images::{Side, image, lengths};
 pub use minimal::{tidy, tidy_within};
 pub use products::{between, covers, intersection, joint_moves, reached, route};
@@ -65,7 +65,7 @@ pub fn has_empty_word(nfa: &Nfa) -> bool {
 }
 
 pub fn is_deterministic(nfa: &Nfa) -> bool {
-    let distinct = |state| nfa.edges.from(state).windows(2).all(|pair| pair[0].0 != pair[1].0);
+    let distinct = |state| nfa.edges.by_label(state).all(|(_, targets)| targets.len() == 1);
     nfa.initial.len() <= 1 && (0..nfa.states()).all(distinct)
 }
 
@@ -78,7 +78,7 @@ pub fn only_word(nfa: &Nfa) -> Option<Word> {
     let is_path = nfa.edges.edge_count() + 1 == nfa.states() as usize && nfa.finals().count() == 1;
     let [start] = nfa.initial[..] else { return None };
     let next = |state: u32| nfa.edges.from(state).first().copied();
-    is_path.then(|| std::iter::successors(next(start), |edge| next(edge.1)).map(|edge| edge.0).collect())
+    is_path.then(|| std::iter::successors(next(start), |&(_, state)| next(state)).map(|(letter, _)| letter).collect())
 }
 
 /// The `(letter, target)` pairs that leave any of `states`, sorted.
@@ -92,13 +92,15 @@ pub fn moves_from(nfa: &Nfa, states: &[u32]) -> Vec<(u32, u32)> {
 /// Each letter that some of `states` can read, with the states that it leads to.
 pub fn successors(nfa: &Nfa, states: &[u32]) -> Vec<(u32, Vec<u32>)> {
     let moves = moves_from(nfa, states);
-    moves.chunk_by(|a, b| a.0 == b.0).map(|group| (group[0].0, group.iter().map(|edge| edge.1).collect())).collect()
+    grouped(&moves).map(|(letter, targets)| (letter, targets.collect())).collect()
 }
 
 /// The same transitions between other initial and final states, not trimmed.
 pub fn with_ends(nfa: &Nfa, initial: &[u32], finals: impl IntoIterator<Item = u32>) -> Nfa {
     let mut is_final = vec![false; nfa.is_final.len()];
-    finals.into_iter().for_each(|state| is_final[state as usize] = true);
+    for state in finals {
+        is_final[state as usize] = true;
+    }
     Nfa::new(initial.to_vec(), is_final, nfa.edges.clone())
 }
 
@@ -157,7 +159,7 @@ pub fn common_word(first: &Nfa, second: &Nfa, meter: &mut Meter) -> Found<Word> 
 
 /// A shortest word of a language that is not empty.
 pub fn shortest_word(nfa: &Nfa, meter: &mut Meter) -> Result<Word, Stop> {
-    let letters = nfa.edges.triples().map(|transition| transition.1 + 1).max().unwrap_or(0);
+    let letters = nfa.edges.label_count();
     common_word(nfa, &all_words(letters), meter).and_then(promised)
 }
 

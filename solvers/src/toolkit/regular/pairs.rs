@@ -63,7 +63,9 @@ impl Pairs {
     #[cold]
     fn change_to_table(&mut self) {
         let mut table = vec![0; self.all];
-        self.states().zip(1..).for_each(|(pair, entry)| table[self.place(pair)] = entry);
+        for (pair, entry) in self.states().zip(1..) {
+            table[self.place(pair)] = entry;
+        }
         (self.table, self.hashed) = (table, FxHashMap::default());
     }
 

@@ -12,12 +12,10 @@ pub(super) fn check_size(transitions: usize) -> Result<(), Stop> {
     Ok(OUTPUT.check("an automaton that the search builds", transitions as u64)?)
 }
 
-/// The `(letter, target)` pairs among some sorted ones that have this letter.
+/// The targets of those among some sorted `(letter, target)` pairs that have this letter.
 fn reading(edges: &[(u32, u32)], letter: u32) -> impl Iterator<Item = u32> + '_ {
-    edges[edges.partition_point(|edge| edge.0 < letter)..]
-        .iter()
-        .take_while(move |edge| edge.0 == letter)
-        .map(|edge| edge.1)
+    let first = edges.partition_point(|&(other, _)| other < letter);
+    edges[first..].iter().take_while(move |&&(other, _)| other == letter).map(|&(_, target)| target)
 }
 
 /// Searches the product breadth first until `stop` holds, and returns the number of that pair.
@@ -77,7 +75,7 @@ pub fn intersection(first: &Nfa, second: &Nfa, meter: &mut Meter) -> Result<Nfa,
 }
 
 fn accepted(pairs: &Pairs, guest: &Nfa) -> Vec<u32> {
-    let mut states: Vec<_> = pairs.states().filter(|pair| guest.is_final[pair.1 as usize]).map(|pair| pair.0).collect();
+    let mut states: Vec<_> = pairs.states().filter(|&(_, q)| guest.is_final[q as usize]).map(|(p, _)| p).collect();
     states.sort_unstable();
     states.dedup();
     states
@@ -85,7 +83,8 @@ fn accepted(pairs: &Pairs, guest: &Nfa) -> Vec<u32> {
 
 /// The host's states that the guest's words lead to from any of `from`, ascending.
 pub fn reached(host: &Nfa, from: &[u32], guest: &Nfa, meter: &mut Meter) -> Result<Vec<u32>, Stop> {
-    Ok(accepted(&explore((host, from), guest, meter, |_, _| false, |_, _, _| ())?.0, guest))
+    let (pairs, _) = explore((host, from), guest, meter, |_, _| false, |_, _, _| ())?;
+    Ok(accepted(&pairs, guest))
 }
 
 /// Whether all runs of the host on the words of the parts, taken in a row, go through and accept.
@@ -93,7 +92,7 @@ pub fn reached(host: &Nfa, from: &[u32], guest: &Nfa, meter: &mut Meter) -> Resu
 pub fn covers(host: &Nfa, parts: &[&Nfa], meter: &mut Meter) -> Result<bool, Stop> {
     let mut states = host.initial.clone();
     for part in parts {
-        let stuck = |p, q| part.edges.from(q).iter().any(|edge| reading(host.edges.from(p), edge.0).next().is_none());
+        let stuck = |p, q| part.edges.labels(q).any(|letter| reading(host.edges.from(p), letter).next().is_none());
         let (pairs, None) = explore((host, &states), part, meter, stuck, |_, _, _| ())? else { return Ok(false) };
         states = accepted(&pairs, part);
     }
@@ -109,11 +108,11 @@ pub struct Route {
 
 impl Route {
     pub fn word(&self) -> Word {
-        self.moves.iter().map(|edge| edge.0).collect()
+        self.moves.iter().map(|&(letter, _)| letter).collect()
     }
 
     pub fn end(&self) -> u32 {
-        self.moves.last().map_or(self.start, |edge| edge.1)
+        self.moves.last().map_or(self.start, |&(_, state)| state)
     }
 }
 
@@ -121,8 +120,8 @@ impl Route {
 pub fn route(host: &Nfa, from: &[u32], is_goal: impl Fn(u32) -> bool, guest: &Nfa, meter: &mut Meter) -> Found<Route> {
     let arrived = |p, q| guest.is_final[q as usize] && is_goal(p);
     let (pairs, Some(goal)) = explore((host, from), guest, meter, arrived, |_, _, _| ())? else { return Ok(None) };
-    let (start, moves) = pairs.path(goal);
-    Ok(Some(Route { start: start.0, moves: moves.into_iter().map(|(letter, pair)| (letter, pair.0)).collect() }))
+    let ((start, _), moves) = pairs.path(goal);
+    Ok(Some(Route { start, moves: moves.into_iter().map(|(letter, (p, _))| (letter, p)).collect() }))
 }
 
 /// The moves of one or more automata that all read the same letter: that letter, and their next states.

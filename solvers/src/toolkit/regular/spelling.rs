@@ -35,7 +35,7 @@ impl Shortlex {
     /// Moves on to words that are one letter longer, unless the language is exhausted.
     fn lengthen(&mut self) -> bool {
         let later = self.accepting_after.last().into_iter().flatten();
-        let mut earlier: Vec<_> = later.flat_map(|&state| self.incoming.from(state)).map(|edge| edge.1).collect();
+        let mut earlier: Vec<_> = later.flat_map(|&state| self.incoming.successors(state)).collect();
         earlier.sort_unstable();
         earlier.dedup();
         let goes_on = !earlier.is_empty();
@@ -89,14 +89,15 @@ struct Frame {
     states: Vec<u32>,
     untried: std::vec::IntoIter<(u32, Vec<u32>)>,
     /// The length of `overtaken`, and the count in `closed` of the last letter, before that letter.
-    before: (usize, usize),
+    overtaken_before: usize,
+    closed_before: usize,
 }
 
 impl MinimalWords {
     pub fn new(nfa: Rc<Nfa>) -> Self {
         let owes_empty_word = has_empty_word(&nfa);
         let untried = if owes_empty_word { Vec::new() } else { successors(&nfa, &nfa.initial) }.into_iter();
-        let frames = vec![Frame { states: nfa.initial.clone(), untried, before: (0, 0) }];
+        let frames = vec![Frame { states: nfa.initial.clone(), untried, overtaken_before: 0, closed_before: 0 }];
         Self {
             nfa,
             word: Word::new(),
@@ -110,13 +111,16 @@ impl MinimalWords {
 
 impl Speller for MinimalWords {
     fn next(&mut self, meter: &mut Meter) -> Found<Word> {
-        if std::mem::take(&mut self.owes_empty_word) {
+        if self.owes_empty_word {
+            self.owes_empty_word = false;
             return Ok(Some(Word::new()));
         }
         while let Some(frame) = self.frames.last_mut() {
             let Some((letter, mut states)) = frame.untried.next() else {
-                self.overtaken.truncate(frame.before.0);
-                self.closed.extend(self.word.pop().map(|letter| (letter, frame.before.1)));
+                self.overtaken.truncate(frame.overtaken_before);
+                if let Some(letter) = self.word.pop() {
+                    self.closed.insert(letter, frame.closed_before);
+                }
                 self.frames.pop();
                 continue;
             };
@@ -138,7 +142,7 @@ impl Speller for MinimalWords {
             let accepts = self.nfa.any_final(&states);
             let untried = if is_beaten || accepts { Vec::new() } else { successors(&self.nfa, &states) }.into_iter();
             self.word.push(letter);
-            self.frames.push(Frame { states, untried, before: (known, closed) });
+            self.frames.push(Frame { states, untried, overtaken_before: known, closed_before: closed });
             if accepts && !is_beaten {
                 return Ok(Some(self.word.clone()));
             }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::bits;
 use super::store::{SetId, Signature, Store};
 
+/// One bit of each member then fills a vector of AVX2.
 const BLOCK: usize = 256;
 
 /// One bit for each member of a block.
@@ -41,7 +42,7 @@ fn is_empty(a: [u64; 4]) -> bool {
 
 impl Block {
     fn new(recent: &[(Signature, Member)]) -> Self {
-        let members = recent.iter().map(|entry| entry.1).collect();
+        let members = recent.iter().map(|&(_, member)| member).collect();
         let mut block = Self { members, alive: [!0; 4], used: [0; 4], having: vec![[0; 4]; 256] };
         for (lane, (signature, _)) in (0..).zip(recent) {
             for bit in bits::members(signature) {
@@ -112,7 +113,7 @@ impl Antichain {
             *steps += 2;
             member.set == set || store.get(member.set).is_subset(whole)
         };
-        let is_recent = self.recent.iter().any(|entry| is_empty(without(entry.0, signature)) && is_inside(&entry.1));
+        let is_recent = self.recent.iter().any(|(own, member)| is_empty(without(*own, signature)) && is_inside(member));
         let mut in_block = |block: &Block| {
             let lanes = block.select(without(block.used, signature), false, &mut work);
             bits::members(&lanes).any(|lane| is_inside(&block.members[lane as usize]))
@@ -132,9 +133,16 @@ impl Antichain {
         let mut work = self.recent.len() as u64;
         let mut evicts = |member: &Member| {
             *steps += 2;
-            whole.is_subset(store.get(member.set)).then(|| evicted(member.tag)).is_some()
+            let is_superset = whole.is_subset(store.get(member.set));
+            if is_superset {
+                evicted(member.tag);
+            }
+            is_superset
         };
-        self.recent.retain(|entry| !(is_empty(without(signature, entry.0)) && evicts(&entry.1)));
+        self.recent.retain(|(own, member)| {
+            let may_be_superset = is_empty(without(signature, *own));
+            if may_be_superset { !evicts(member) } else { true }
+        });
         if let Some(archive) = self.archive.as_mut().filter(|archive| archive.largest > store.len(set)) {
             archive.blocks.retain_mut(|block| {
                 for lane in bits::members(&block.select(signature, true, &mut work)) {

@@ -8,7 +8,9 @@ pub fn words_for(states: u32) -> usize {
 /// The set of some members, out of `states`.
 pub fn of(states: u32, members: impl IntoIterator<Item = u32>) -> Vec<u64> {
     let mut bits = vec![0; words_for(states)];
-    members.into_iter().for_each(|member| insert(&mut bits, member));
+    for member in members {
+        insert(&mut bits, member);
+    }
     bits
 }
 

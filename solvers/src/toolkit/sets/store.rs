@@ -152,7 +152,9 @@ impl Draft {
         if self.has_unlisted {
             self.bits.fill(0);
         } else {
-            self.listed[..self.len].iter().for_each(|&member| self.bits[member as usize / 64] = 0);
+            for &member in &self.listed[..self.len] {
+                self.bits[member as usize / 64] = 0;
+            }
         }
         (self.len, self.has_unlisted) = (0, false);
     }
@@ -209,11 +211,12 @@ impl Store {
         let hash = FxBuildHasher.hash_one(set) as u32;
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let known = self.table.find(spread(hash), |&(other, id)| other == hash && self.get(id) == set);
-        known.map(|entry| entry.1).unwrap_or_else(|| {
-            let id = self.push(set, len);
-            self.table.insert_unique(spread(hash), (hash, id), |entry| spread(entry.0));
-            id
-        })
+        if let Some(&(_, id)) = known {
+            return id;
+        }
+        let id = self.push(set, len);
+        self.table.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
+        id
     }
 
     fn push(&mut self, set: Set, len: u32) -> SetId {

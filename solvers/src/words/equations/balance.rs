@@ -10,7 +10,8 @@ const MOST_LETTERS: usize = 32;
 
 /// Whether the counts can agree, given each token's language and its surplus on the left side.
 pub fn can_balance(surplus: &[(Id, i64)], store: &mut Store, meter: &mut Meter) -> Result<bool, Stop> {
-    let letters = ascending(surplus.iter().flat_map(|entry| store[entry.0].letters.iter().take(MOST_LETTERS)).copied());
+    let letters =
+        ascending(surplus.iter().flat_map(|&(language, _)| store[language].letters.iter().take(MOST_LETTERS)).copied());
     for counted in [None].into_iter().chain(letters.into_iter().take(MOST_LETTERS).map(Some)) {
         let (mut least, mut period, mut can_rise, mut can_fall) = (0, 0, false, false);
         for &(language, times) in surplus {

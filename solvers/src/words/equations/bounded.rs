@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use hardlab_problems::Kind;
 
-use super::{Equation, Equations, Token, cancel};
+use super::{Equation, Equations, Token, cancel_all};
 use crate::toolkit::{Found, Word};
 use crate::words::tape::{STEP, Tape, is_satisfiable};
 use crate::{Cnf, Meter, Solver, Stop};
@@ -23,12 +23,12 @@ pub(in crate::words) static SOLVER: Solver = Solver {
     )
 };
 
-/// The bound is not doubled once a round has taken more steps than this.
+/// The bound is not doubled once a round has taken more steps than this, as the next formula is four times as large.
 const MOST_STEPS: u64 = 2_000_000;
 
 pub(super) fn decide(instance: &Equations, meter: &mut Meter) -> Found<Vec<Word>> {
     let mut equations = instance.equations.clone();
-    if !equations.iter_mut().all(cancel) {
+    if !cancel_all(&mut equations) {
         return Ok(None);
     }
     let longest: Vec<_> = instance
@@ -58,11 +58,13 @@ pub(super) fn decide(instance: &Equations, meter: &mut Meter) -> Found<Vec<Word>
 }
 
 /// The word of both sides of an equation: for each cell, the variables of the letters that may stand there.
-struct Row(Vec<BTreeMap<u32, i32>>);
+struct Row {
+    cells: Vec<BTreeMap<u32, i32>>,
+}
 
 impl Row {
     fn holds(&mut self, cell: usize, letter: u32, cnf: &mut Cnf) -> i32 {
-        *self.0[cell].entry(letter).or_insert_with(|| cnf.variable())
+        *self.cells[cell].entry(letter).or_insert_with(|| cnf.variable())
     }
 }
 
@@ -72,7 +74,7 @@ type Starts = BTreeMap<usize, i32>;
 fn encode(equation: &Equation, tapes: &[Tape], cnf: &mut Cnf, meter: &mut Meter) -> Result<(), Stop> {
     let bound = |token: &Token| token.variable().map_or(1, |variable| tapes[variable as usize].bound());
     let [left, right] = equation.each_ref().map(|side| side.iter().map(bound).sum::<usize>());
-    let (mut row, mut ends) = (Row(vec![BTreeMap::new(); left.min(right)]), Vec::new());
+    let (mut row, mut ends) = (Row { cells: vec![BTreeMap::new(); left.min(right)] }, Vec::new());
     for side in equation {
         let mut starts = Starts::from([(0, cnf.variable())]);
         cnf.clause([starts[&0]]);
@@ -89,15 +91,19 @@ fn encode(equation: &Equation, tapes: &[Tape], cnf: &mut Cnf, meter: &mut Meter)
         ends.push(starts);
     }
     for (own, other) in [(&ends[0], &ends[1]), (&ends[1], &ends[0])] {
-        own.iter().for_each(|(end, &here)| cnf.clause(other.get(end).copied().into_iter().chain([-here])));
+        for (end, &here) in own {
+            cnf.clause(other.get(end).copied().into_iter().chain([-here]));
+        }
     }
-    row.0.iter().for_each(|cell| cnf.at_most_one(&cell.values().copied().collect::<Vec<_>>()));
+    for cell in &row.cells {
+        cnf.at_most_one(&cell.values().copied().collect::<Vec<_>>());
+    }
     Ok(())
 }
 
 /// If `here` holds, the token's letters stand in the row from `start`, and the next token follows them.
 fn place(token: Token, tapes: &[Tape], (start, here): (usize, i32), row: &mut Row, next: &mut Starts, cnf: &mut Cnf) {
-    let room = row.0.len() - start;
+    let room = row.cells.len() - start;
     let mut follows = |length: usize, cnf: &mut Cnf| *next.entry(start + length).or_insert_with(|| cnf.variable());
     match token {
         Token::Letter(_) if room == 0 => cnf.clause([-here]),

@@ -12,10 +12,10 @@ mod simplify;
 mod store;
 mod system;
 
+use hardlab_problems::{Problem, ProblemExt, grouped};
 use std::borrow::Borrow;
 use std::rc::Rc;
 
-use hardlab_problems::Problem;
 use hardlab_problems::automata::Nfa;
 use hardlab_problems::words::{Role, Solution, WordEquation};
 
@@ -57,6 +57,7 @@ pub(super) struct Equations {
 }
 
 pub(super) fn auto(problem: &Problem, meter: &mut Meter) -> Solved {
+    // Nielsen's search settles most systems, and gets half of all steps.
     let entries = [
         (&nielsen::SOLVER, 750_000),
         (&lazy::BY_LENGTHS, 300_000),
@@ -123,6 +124,16 @@ fn cancel([left, right]: &mut Equation) -> bool {
     !clash((left.first(), right.first())) && !clash((left.last(), right.last()))
 }
 
+/// Cancels in each equation. `false` if one of them has no solution.
+fn cancel_all(equations: &mut [Equation]) -> bool {
+    for equation in equations {
+        if !cancel(equation) {
+            return false;
+        }
+    }
+    true
+}
+
 fn substitute(side: &mut Vec<Token>, variable: u32, tokens: &[Token]) {
     let old = Token::Variable(variable);
     if side.contains(&old) {
@@ -143,6 +154,6 @@ fn length(equations: &[Equation]) -> usize {
 fn surplus([left, right]: &Equation) -> Vec<(Token, i64)> {
     let mut all: Vec<_> = left.iter().map(|&token| (token, 1)).chain(right.iter().map(|&token| (token, -1))).collect();
     all.sort_unstable();
-    let sums = all.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|entry| entry.1).sum()));
-    sums.filter(|entry| entry.1 != 0).collect()
+    let sums = grouped(&all).map(|(token, signs)| (token, signs.sum()));
+    sums.filter(|&(_, times)| times != 0).collect()
 }

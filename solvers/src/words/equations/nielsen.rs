@@ -33,7 +33,7 @@ pub(in crate::words) static SOLVER: Solver = Solver {
     )
 };
 
-/// The tokens that one search may store, unless it is sure to end.
+/// The tokens that one search may store, unless it is sure to end. Past that, recompression is the better bet.
 const MOST_STORED: usize = 2_000_000;
 /// The steps in which the first search settles an easy system alone.
 const HEAD_START: u64 = 10_000;
@@ -83,12 +83,24 @@ fn prepare(instance: &Equations, mirrored: bool, store: &mut Store, meter: &mut 
     for nfa in &instance.languages {
         system.languages.push(promised(store.add(if mirrored { nfa.reversed() } else { (**nfa).clone() }, meter)?)?);
     }
-    system.equations.iter_mut().flatten().filter(|_| mirrored).for_each(|side| side.reverse());
-    let mut is_alive = simplify(&mut system, store, meter)?;
-    for _ in 0..2 {
-        is_alive = is_alive && narrow_definitions(&mut system, store, meter)? && simplify(&mut system, store, meter)?;
+    if mirrored {
+        for side in system.equations.iter_mut().flatten() {
+            side.reverse();
+        }
     }
-    Ok(is_alive.then_some(system))
+    if !simplify(&mut system, store, meter)? {
+        return Ok(None);
+    }
+    // Narrowing can go on for ever, and the first rounds do most of it.
+    for _ in 0..2 {
+        if !narrow_definitions(&mut system, store, meter)? {
+            return Ok(None);
+        }
+        if !simplify(&mut system, store, meter)? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(system))
 }
 
 /// Where a search compares tokens.
@@ -149,8 +161,8 @@ impl Search {
 
     /// Expands the shortest system, or returns a solution if it has no equations.
     fn advance(&mut self, store: &mut Store, meter: &mut Meter) -> Found<Vec<Word>> {
-        let next = self.queue.pop().and_then(|Reverse((_, node))| Some((node, self.nodes[node].system.take()?)));
-        let Some((node, system)) = next else { return Ok(None) };
+        let Some(Reverse((_, node))) = self.queue.pop() else { return Ok(None) };
+        let Some(system) = self.nodes[node].system.take() else { return Ok(None) };
         for equation in &system.equations {
             if !system.sides_meet(equation, store, meter)? {
                 return Ok(None);
@@ -186,9 +198,15 @@ impl Search {
         let words = system.languages.iter().map(|&language| shortest_word(&store[language].nfa, meter));
         let mut words = words.collect::<Result<Vec<_>, _>>()?;
         for node in std::iter::successors(Some(last), |&node| self.nodes[node].parent) {
-            self.nodes[node].changes.iter().rev().try_for_each(|change| change.undo(&mut words, store, meter))?;
+            for change in self.nodes[node].changes.iter().rev() {
+                change.undo(&mut words, store, meter)?;
+            }
         }
-        words.iter_mut().filter(|_| self.ends == Ends::Mirrored).for_each(|word| word.reverse());
+        if self.ends == Ends::Mirrored {
+            for word in &mut words {
+                word.reverse();
+            }
+        }
         Ok(words)
     }
 }

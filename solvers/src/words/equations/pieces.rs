@@ -47,16 +47,19 @@ pub fn fill(rows: &[Vec<Token>], languages: &[Rc<Nfa>], meter: &mut Meter) -> Fo
     let mut waiting = pieces(rows, languages);
     // For each cut, how many of the places beside it are still to come.
     let mut open = vec![0; rows.iter().map(|row| row.len() + 1).sum()];
-    waiting
-        .iter()
-        .flat_map(|piece| &piece.places)
-        .for_each(|place| open[place.before..][..2].iter_mut().for_each(|count| *count += 1));
+    for place in waiting.iter().flat_map(|piece| &piece.places) {
+        open[place.before] += 1;
+        open[place.before + 1] += 1;
+    }
     let mut layers = vec![Layer::from_iter([(vec![None; open.len()], Default::default())])];
     let mut done = Vec::new();
     let blind = |piece: &Piece, open: &[u32]| piece.places.iter().filter(|place| open[place.before] == 2).count();
     while let Some(next) = (0..waiting.len()).min_by_key(|&index| blind(&waiting[index], &open)) {
         let piece = waiting.remove(next);
-        piece.places.iter().for_each(|place| open[place.before..][..2].iter_mut().for_each(|count| *count -= 1));
+        for place in &piece.places {
+            open[place.before] -= 1;
+            open[place.before + 1] -= 1;
+        }
         meter.add(waiting.len() as u64)?;
         let layer = piece.extend(&layers[done.len()], &open, meter)?;
         if layer.is_empty() {
@@ -137,9 +140,16 @@ impl Piece<'_> {
             .iter()
             .zip(from.iter().zip(to))
             .flat_map(|(place, (&from, &to))| [(place.before, from), (place.before + 1, to)]);
-        let agrees = cuts.clone().all(|(cut, state)| *next[cut].get_or_insert(state) == state);
-        cuts.filter(|&(cut, _)| open[cut] == 0).for_each(|(cut, _)| next[cut] = None);
-        agrees.then_some(next)
+        for (cut, state) in cuts.clone() {
+            let guessed = *next[cut].get_or_insert(state);
+            if guessed != state {
+                return None;
+            }
+        }
+        for (cut, _) in cuts.filter(|&(cut, _)| open[cut] == 0) {
+            next[cut] = None;
+        }
+        Some(next)
     }
 
     /// The tuples that its letter leads to, or for a free piece, any word.

@@ -8,7 +8,7 @@ use hardlab_problems::Kind;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Equation, Equations, Token, cancel, length, pieces, substitute, surplus};
+use super::{Equation, Equations, Token, cancel_all, length, pieces, substitute, surplus};
 use crate::toolkit::{Found, Word};
 use crate::words::STEP;
 use crate::{Meter, Solver, Stop};
@@ -31,7 +31,7 @@ const PATIENCE: u64 = 20_000_000;
 struct Branch {
     equations: Vec<Equation>,
     /// For each variable, whether this branch has taken it not to be empty.
-    is_solid: Vec<bool>,
+    is_not_empty: Vec<bool>,
     /// Each variable of the instance, in terms of those of this branch.
     images: Vec<Vec<Token>>,
     depth: usize,
@@ -47,22 +47,27 @@ fn decide(instance: &Equations, meter: &mut Meter) -> Found<Vec<Word>> {
     let variables = instance.languages.len();
     let images = (0..variables as u32).map(|variable| vec![Token::Variable(variable)]).collect();
     let mut stack =
-        vec![Branch { equations: instance.equations.clone(), is_solid: vec![false; variables], images, depth: 0 }];
+        vec![Branch { equations: instance.equations.clone(), is_not_empty: vec![false; variables], images, depth: 0 }];
     let mut ancestors = IndexMap::<_, Ancestor, FxBuildHasher>::default();
     let (longest, mut solutions, mut give_up_at) = (4 * length(&instance.equations) + 32, 0, None);
     loop {
         // A system that leads both to itself and to a solution has infinitely many.
         let depth = stack.last().map_or(0, |branch| branch.depth);
-        if ancestors.drain(depth..).any(|(_, ancestor)| ancestor.has_recurred && ancestor.solutions_before < solutions)
-        {
+        let mut finished = ancestors.values().skip(depth);
+        let is_infinite = finished.any(|ancestor| ancestor.has_recurred && ancestor.solutions_before < solutions);
+        ancestors.truncate(depth);
+        if is_infinite {
             give_up_at.get_or_insert(meter.steps() + PATIENCE);
         }
-        let Some(mut branch) = stack.pop().filter(|_| give_up_at.is_none_or(|end| meter.steps() < end)) else { break };
+        if give_up_at.is_some_and(|end| meter.steps() >= end) {
+            break;
+        }
+        let Some(mut branch) = stack.pop() else { break };
         meter.add((20 + 2 * length(&branch.equations) + branch.images.iter().map(Vec::len).sum::<usize>()) as u64)?;
         if !branch.simplify() {
             continue;
         }
-        let key = (branch.equations.clone(), branch.is_solid.clone());
+        let key = (branch.equations.clone(), branch.is_not_empty.clone());
         if branch.equations.is_empty() {
             solutions += 1;
             if let Some(words) = pieces::fill(&branch.images, &instance.languages, meter)? {
@@ -84,12 +89,13 @@ fn decide(instance: &Equations, meter: &mut Meter) -> Found<Vec<Word>> {
 impl Branch {
     /// Cancels, and says whether the sides can be equally long.
     fn simplify(&mut self) -> bool {
-        let is_alive = self.equations.iter_mut().all(cancel);
+        let is_alive = cancel_all(&mut self.equations);
         self.equations.retain(|sides| sides.iter().any(|side| !side.is_empty()));
         let can_balance = |equation: &Equation| {
             let surplus = surplus(equation);
-            let is_solid = |token: Token| token.variable().is_none_or(|variable| self.is_solid[variable as usize]);
-            let least: i64 = surplus.iter().filter(|entry| is_solid(entry.0)).map(|entry| entry.1).sum();
+            let has_a_letter =
+                |token: Token| token.variable().is_none_or(|variable| self.is_not_empty[variable as usize]);
+            let least: i64 = surplus.iter().filter(|&&(token, _)| has_a_letter(token)).map(|&(_, times)| times).sum();
             least == 0
                 || surplus.iter().any(|(token, times)| token.variable().is_some() && times.signum() != least.signum())
         };
@@ -100,7 +106,7 @@ impl Branch {
         let mut next = Self { depth: self.depth + 1, ..self.clone() };
         next.equations.iter_mut().flatten().chain(&mut next.images).for_each(|side| substitute(side, variable, tokens));
         // What is left of a variable after a letter may be empty.
-        next.is_solid[variable as usize] &= !matches!(tokens, [Token::Letter(_), _]);
+        next.is_not_empty[variable as usize] &= !matches!(tokens, [Token::Letter(_), _]);
         next
     }
 
@@ -115,18 +121,18 @@ impl Branch {
         }
         let mut cases = Vec::new();
         for variable in [left.first(), right.first()].into_iter().flatten().filter_map(|token| token.variable()) {
-            if !self.is_solid[variable as usize] {
+            if !self.is_not_empty[variable as usize] {
                 cases.push(self.with(variable, &[]));
-                self.is_solid[variable as usize] = true;
+                self.is_not_empty[variable as usize] = true;
             }
         }
         let (Some(&first), Some(&second)) = (left.first(), right.first()) else { return cases };
         for (long, short) in [(first, second), (second, first)] {
             cases.extend(long.variable().map(|variable| self.with(variable, &[short, long])));
         }
-        cases.extend(
-            first.variable().filter(|_| second.variable().is_some()).map(|variable| self.with(variable, &[second])),
-        );
+        if let (Token::Variable(variable), Token::Variable(_)) = (first, second) {
+            cases.push(self.with(variable, &[second]));
+        }
         cases
     }
 }

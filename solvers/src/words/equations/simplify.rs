@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::balance::can_balance;
 use super::store::{Operation, Store};
 use super::system::{Change, System, stages};
-use super::{Equation, Token, cancel, length, surplus};
+use super::{Equation, Token, cancel_all, length, surplus};
 use crate::toolkit::numbers::ascending;
 use crate::toolkit::regular::{between, size};
 use crate::{Meter, Stop};
@@ -27,7 +27,7 @@ const RULES: [Rule; 5] = [erase_against_nothing, spell_single_words, use_definit
 
 /// A longer word is better kept as the language of a variable.
 const LONGEST_SPELT: usize = 64;
-/// The most tokens that using one definition may add.
+/// The most tokens that using one definition may add. A chain of them could double the system each time.
 const MOST_ADDED: usize = 256;
 
 /// Applies the rules until none is left. `false` if the system has no solution.
@@ -35,21 +35,28 @@ pub fn simplify(system: &mut System, store: &mut Store, meter: &mut Meter) -> Re
     let mut effect = Effect::Changed;
     while effect == Effect::Changed {
         meter.add((20 + 2 * length(&system.equations) + system.languages.len()) as u64)?;
-        if !system.equations.iter_mut().all(cancel) {
+        if !cancel_all(&mut system.equations) {
             return Ok(false);
         }
         system.equations.retain(|[left, right]| !left.is_empty() || !right.is_empty());
-        let mut effects = RULES.iter().map(|rule| rule(system, store, meter));
-        effect = effects.find(|effect| !matches!(effect, Ok(Effect::None))).unwrap_or(Ok(Effect::None))?;
+        for rule in RULES {
+            effect = rule(system, store, meter)?;
+            if effect != Effect::None {
+                break;
+            }
+        }
     }
-    for equation in system.equations.iter().filter(|_| effect == Effect::None) {
+    if effect == Effect::Refuted {
+        return Ok(false);
+    }
+    for equation in &system.equations {
         let surplus: Vec<_> =
             surplus(equation).into_iter().map(|(token, times)| (system.language(token), times)).collect();
         if !can_balance(&surplus, store, meter)? {
             return Ok(false);
         }
     }
-    Ok(effect == Effect::None)
+    Ok(true)
 }
 
 fn erase_against_nothing(system: &mut System, store: &mut Store, _: &mut Meter) -> Result<Effect, Stop> {
@@ -60,9 +67,9 @@ fn erase_against_nothing(system: &mut System, store: &mut Store, _: &mut Meter) 
     if tokens.iter().any(|&token| !store[system.language(token)].has_empty_word) {
         return Ok(Effect::Refuted);
     }
-    ascending(tokens.iter().filter_map(|token| token.variable()))
-        .into_iter()
-        .for_each(|variable| system.eliminate(variable, Vec::new(), store));
+    for variable in ascending(tokens.iter().filter_map(|token| token.variable())) {
+        system.eliminate(variable, Vec::new(), store);
+    }
     Ok(Effect::Changed)
 }
 
@@ -124,15 +131,17 @@ fn split_equations(system: &mut System, store: &mut Store, _: &mut Meter) -> Res
 fn equally_long_starts([left, right]: &Equation) -> Option<(usize, usize)> {
     let (mut surplus, mut unequal) = (FxHashMap::<_, i32>::default(), 0);
     let inner = left.iter().zip(right).take(left.len().max(right.len()) - 1);
-    let last = inner.into_iter().position(|(first, second)| {
+    for (length, (first, second)) in (1..).zip(inner) {
         for (token, change) in [(first, 1), (second, -1)] {
             let count = surplus.entry(token.variable()).or_default();
             unequal += i32::from(*count == 0) - i32::from(*count + change == 0);
             *count += change;
         }
-        unequal == 0
-    })?;
-    Some((last + 1, last + 1))
+        if unequal == 0 {
+            return Some((length, length));
+        }
+    }
+    None
 }
 
 /// The first occurrence on each side of a letter that no variable's word can hold.
@@ -164,7 +173,11 @@ fn drop_or_fuse(system: &mut System, store: &mut Store, meter: &mut Meter) -> Re
     });
     let Some((first, second)) = found else { return Ok(Effect::None) };
     let parts = system.parts(&[Token::Variable(first), Token::Variable(second)]);
-    let Some(both) = store.apply(Operation::Concat(parts[0].1, parts[1].1), meter)? else { return Ok(Effect::Refuted) };
+    let Some(both) =
+        store.apply(Operation::Concat(system.languages[first as usize], system.languages[second as usize]), meter)?
+    else {
+        return Ok(Effect::Refuted);
+    };
     system.equations.iter_mut().flatten().for_each(|side| side.retain(|&token| token != Token::Variable(second)));
     system.languages[first as usize] = both;
     system.changes.push(Change::Fused(first, parts));
@@ -174,6 +187,7 @@ fn drop_or_fuse(system: &mut System, store: &mut Store, meter: &mut Meter) -> Re
 /// Cuts the languages in each definition down to the words that can occur there, unless that makes
 /// them large. Often the defined variable's language then asks for nothing more. `false` is a no.
 pub fn narrow_definitions(system: &mut System, store: &mut Store, meter: &mut Meter) -> Result<bool, Stop> {
+    /// An automaton may always grow to this many states, which cost no more than a few.
     const SMALL: u32 = 8;
     let System { equations, languages, .. } = system;
     for (defined, body) in definitions(equations) {

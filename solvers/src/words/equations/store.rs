@@ -95,8 +95,8 @@ impl Store {
         OUTPUT.check("the languages that the search has met", self.size / 2)?;
         self.languages.push(Language {
             has_empty_word: regular::has_empty_word(&nfa),
-            letters: ascending(nfa.edges.triples().map(|transition| transition.1)),
-            first: ascending(moves_from(&nfa, &nfa.initial).into_iter().map(|edge| edge.0)),
+            letters: ascending(nfa.edges.triples().map(|(_, letter, _)| letter)),
+            first: ascending(moves_from(&nfa, &nfa.initial).into_iter().map(|(letter, _)| letter)),
             word: regular::only_word(&nfa),
             nfa,
         });
@@ -119,7 +119,8 @@ impl Store {
             }
             Operation::Before(id, letter) => {
                 let ends = |&(_, read, to): &(u32, u32, u32)| read == letter && nfa(id).is_final[to as usize];
-                with_ends(nfa(id), &nfa(id).initial, nfa(id).edges.triples().filter(ends).map(|last| last.0)).trimmed()
+                with_ends(nfa(id), &nfa(id).initial, nfa(id).edges.triples().filter(ends).map(|(from, ..)| from))
+                    .trimmed()
             }
         };
         let result = self.add(result, meter)?;
@@ -139,14 +140,15 @@ impl Store {
             return Ok(cuts.clone());
         }
         let (host, guest) = (self[whole].nfa.clone(), self[prefix].nfa.clone());
-        let fits = |edge: &(u32, u32)| key.2.as_ref().is_none_or(|next| next.binary_search(&edge.0).is_ok());
+        let (_, _, next) = &key;
+        let fits = |(letter, _): &(u32, u32)| next.as_ref().is_none_or(|next| next.binary_search(letter).is_ok());
         // States that go on alike make one case.
         let mut cases = BTreeMap::<Vec<_>, Vec<u32>>::new();
         for state in regular::reached(&host, &host.initial, &guest, meter)? {
             cases.entry(host.edges.from(state).iter().copied().filter(fits).collect()).or_default().push(state);
         }
         let mut cuts = Vec::new();
-        for (moves, states) in cases.into_iter().filter(|case| !case.0.is_empty()) {
+        for (moves, states) in cases.into_iter().filter(|(moves, _)| !moves.is_empty()) {
             let before =
                 regular::between(&host, &host.initial, |state| states.binary_search(&state).is_ok(), &guest, meter)?;
             cuts.extend(self.add(before, meter)?.zip(self.add(restarted(&host, &moves, false), meter)?));
@@ -160,7 +162,8 @@ impl Store {
         if let Some(&known) = self.inclusions.get(&key) {
             return Ok(known);
         }
-        let parts: Vec<_> = key.1.iter().map(|&part| &self[part].nfa).collect();
+        let (_, parts) = &key;
+        let parts: Vec<_> = parts.iter().map(|&part| &self[part].nfa).collect();
         let includes = regular::covers(&self[whole].nfa, &parts, meter)?;
         self.inclusions.insert(key, includes);
         Ok(includes)
@@ -174,6 +177,7 @@ impl Store {
             work = regular::size(nfa);
             Count::of(nfa, letter)
         });
-        meter.add(work).map(|()| count)
+        meter.add(work)?;
+        Ok(count)
     }
 }

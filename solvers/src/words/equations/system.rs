@@ -118,7 +118,7 @@ impl Change {
                 promised(divide(&of_word(&words[*variable as usize]), parts, words, store, meter)?)?;
             }
             Self::Dropped([left, right]) => {
-                let host = store.concat(&right.iter().map(|part| part.1).collect::<Vec<_>>(), meter)?;
+                let host = store.concat(&right.iter().map(|&(_, language)| language).collect::<Vec<_>>(), meter)?;
                 let whole = promised(divide(&host, left, words, store, meter)?)?;
                 promised(divide(&of_word(&whole), right, words, store, meter)?)?;
             }
@@ -129,12 +129,14 @@ impl Change {
 
 /// Gives the variables among the parts words such that the host accepts them in a row, and returns that row.
 fn divide(host: &Nfa, parts: &Parts, words: &mut [Word], store: &Store, meter: &mut Meter) -> Found<Word> {
-    let stages = stages(host, parts.iter().map(|part| &store[part.1].nfa), meter)?;
+    let stages = stages(host, parts.iter().map(|&(_, language)| &store[language].nfa), meter)?;
     let (mut end, mut pieces) = (None, Vec::new());
     for (&(token, language), from) in parts.iter().zip(&stages).rev() {
         let is_goal = |state| end.map_or(host.is_final[state as usize], |end| state == end);
         let Some(route) = route(host, from, is_goal, &store[language].nfa, meter)? else { return Ok(None) };
-        token.variable().into_iter().for_each(|variable| words[variable as usize] = route.word());
+        if let Token::Variable(variable) = token {
+            words[variable as usize] = route.word();
+        }
         pieces.push(route.word());
         end = Some(route.start);
     }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use hardlab_problems::words::{Genint, Relation};
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 
 use super::plan::{Plan, graph};
 use super::{Network, require_subsequence, solve_parts};
@@ -87,7 +87,7 @@ fn proved_bounds(network: &Network) -> Result<Vec<usize>, Stop> {
     }
     for &index in order.iter().rev() {
         bounds[index as usize] =
-            above.from(index).iter().map(|edge| bounds[edge.1 as usize]).fold(bounds[index as usize], usize::min);
+            above.successors(index).map(|next| bounds[next as usize]).fold(bounds[index as usize], usize::min);
     }
     Ok(bounds)
 }
@@ -101,7 +101,9 @@ fn embed(part: &Tape, least: usize, whole: &Tape, cnf: &mut Cnf, meter: &mut Met
         cnf.clause(row.last().copied().into_iter().chain([part.ended(position)]));
         for (place, (index, &fits)) in band.clone().zip(row.iter().enumerate()) {
             let earlier = index.checked_sub(1).map(|index| row[index]);
-            earlier.iter().for_each(|&earlier| cnf.clause([-earlier, fits]));
+            if let Some(earlier) = earlier {
+                cnf.clause([-earlier, fits]);
+            }
             if position > 0 {
                 let before = previous.get(place - 1 - previous_start).or(previous.last());
                 cnf.clause(before.copied().into_iter().chain([-fits]));

@@ -3,7 +3,7 @@
 //! It never multiplies two of the given automata, as each product is with the image of one word.
 
 use hardlab_problems::words::Genint;
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 
 use super::plan::Plan;
 use super::pushing::Choices;
@@ -24,17 +24,22 @@ pub(in crate::words) static SOLVER: Solver = Solver {
     )
 };
 
-/// The fixed words after which it gives up.
+/// The fixed words after which it gives up. It is only a shortcut, and the other solvers wait for its turns.
 const MOST_TRIES: usize = 200;
 
 /// The first few words of a language.
-struct Few(Shortlex, usize);
+struct Few {
+    words: Shortlex,
+    left: usize,
+}
 
 impl Speller for Few {
     fn next(&mut self, meter: &mut Meter) -> Found<Word> {
-        let Some(left) = self.1.checked_sub(1) else { return Ok(None) };
-        self.1 = left;
-        self.0.next(meter)
+        if self.left == 0 {
+            return Ok(None);
+        }
+        self.left -= 1;
+        self.words.next(meter)
     }
 }
 
@@ -48,11 +53,16 @@ fn solve(problem: &Problem, meter: &mut Meter) -> Solved {
     for tries in 0..MOST_TRIES + genint.languages.len() {
         let Some(network) = next else { break };
         let mut below = vec![0; network.languages.len()];
-        network.constraints.iter().for_each(|constraint| below[constraint.2] += 1);
+        for &(_, _, right) in &network.constraints {
+            below[right] += 1;
+        }
         let Some(index) = network.busiest().into_iter().min_by_key(|&index| below[index]) else {
             return Ok(outcome(genint, Some(network.words(meter)?)));
         };
-        let words = Few(Shortlex::new(network.languages[index].clone()), if tries == 0 { MOST_TRIES } else { 3 });
+        let words = Few {
+            words: Shortlex::new(network.languages[index].clone()),
+            left: if tries == 0 { MOST_TRIES } else { 3 },
+        };
         choices.open(network, (index, Box::new(words)));
         next = choices.next(meter)?;
     }

@@ -10,7 +10,7 @@ pub mod search;
 pub mod shortest;
 
 use hardlab_problems::words::{Constraint, Genint, Relation, Words};
-use hardlab_problems::{Kind, Problem, Result, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, Result, ensure};
 pub(super) use network::Network;
 use plan::Plan;
 
@@ -61,6 +61,7 @@ pub(super) static RECOMPRESSION: Solver = Solver {
 pub(super) fn auto(problem: &Problem, meter: &mut Meter) -> Solved {
     let rest = remaining(problem)?;
     let (search, greedy) = ((&search::SOLVER, 400_000), (&greedy::SOLVER, 200_000));
+    // A method that is complete for what is left gets most of the steps. The others can only win by luck, and early.
     let entries: &[_] = if rest.is_empty() {
         &[(&ELIMINATION, 1_000_000), greedy]
     } else if product::applies(&rest) {
@@ -99,11 +100,11 @@ fn require_subsequence(problem: &Problem) -> Result<()> {
 }
 
 fn is_subsequence(constraints: &[Constraint]) -> bool {
-    constraints.iter().all(|constraint| constraint.1 == Relation::Subsequence)
+    constraints.iter().all(|&(_, relation, _)| relation == Relation::Subsequence)
 }
 
 fn is_equational(constraints: &[Constraint]) -> bool {
-    constraints.iter().all(|constraint| constraint.1.equations().is_some())
+    constraints.iter().all(|(_, relation, _)| relation.equations().is_some())
 }
 
 /// Whether no index has more than two constraints.
@@ -123,7 +124,9 @@ fn through_equations(
     meter: &mut Meter,
 ) -> Found<Vec<Word>> {
     let mut words = decide(&Equations::of_network(&network), meter)?;
-    words.iter_mut().for_each(|words| words.truncate(network.languages.len()));
+    if let Some(words) = &mut words {
+        words.truncate(network.languages.len());
+    }
     Ok(words)
 }
 

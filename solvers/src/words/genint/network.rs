@@ -58,8 +58,8 @@ impl Network {
 
     /// The other index of a constraint, and those of its words that some word of `index` supports.
     pub fn supported(&self, index: usize, constraint: Constraint, meter: &mut Meter) -> Result<(usize, Nfa), Stop> {
-        let (other, side) = opposite(constraint, index);
-        let image = image(&self.languages[index], constraint.1, side, self.letters, meter)?;
+        let ((other, side), (_, relation, _)) = (opposite(constraint, index), constraint);
+        let image = image(&self.languages[index], relation, side, self.letters, meter)?;
         Ok((other, tidy(intersection(&self.languages[other], &image, meter)?, meter)?))
     }
 
@@ -87,9 +87,9 @@ impl Network {
     pub fn parts(&self) -> Vec<(Vec<usize>, Self)> {
         let part_of = connected_parts(self.languages.len(), &self.constraints);
         let mut groups = BTreeMap::<_, Vec<Constraint>>::new();
-        self.constraints
-            .iter()
-            .for_each(|&constraint| groups.entry(part_of[constraint.0]).or_default().push(constraint));
+        for &constraint @ (left, ..) in &self.constraints {
+            groups.entry(part_of[left]).or_default().push(constraint);
+        }
         let part = |constraints: Vec<Constraint>| {
             let mut indices: Vec<_> = constraints.iter().flat_map(|&(left, _, right)| [left, right]).collect();
             indices.sort_unstable();
@@ -105,8 +105,10 @@ impl Network {
 
     /// Takes over the solution of one of its parts.
     pub fn settle(&mut self, indices: &[usize], words: &[Word]) {
-        indices.iter().zip(words).for_each(|(&index, word)| self.languages[index] = Rc::new(of_word(word)));
-        self.constraints.retain(|constraint| indices.binary_search(&constraint.0).is_err());
+        for (&index, word) in indices.iter().zip(words) {
+            self.languages[index] = Rc::new(of_word(word));
+        }
+        self.constraints.retain(|(left, ..)| indices.binary_search(left).is_err());
     }
 
     /// The indices that have constraints, those with the most first.
@@ -131,23 +133,32 @@ impl Network {
     /// A solution, once no constraint is open.
     pub fn words(&self, meter: &mut Meter) -> Result<Vec<Word>, Stop> {
         let mut is_removed = vec![false; self.languages.len()];
-        self.removals.iter().for_each(|removal| is_removed[removal.0] = true);
+        for &(index, _) in &self.removals {
+            is_removed[index] = true;
+        }
         let mut words = vec![Word::new(); self.languages.len()];
         for index in (0..words.len()).filter(|&index| !is_removed[index]) {
             words[index] = shortest_word(&self.languages[index], meter)?;
         }
         for &(index, constraint) in self.removals.iter().rev() {
-            words[index] = self.partner(index, constraint, &words[opposite(constraint, index).0], meter)?;
+            let (other, _) = opposite(constraint, index);
+            words[index] = self.partner(index, constraint, &words[other], meter)?;
         }
         Ok(words)
     }
 
     /// A word for a removed index that meets its constraint with the word of the other.
-    fn partner(&self, index: usize, constraint: Constraint, word: &[u32], meter: &mut Meter) -> Result<Word, Stop> {
+    fn partner(
+        &self,
+        index: usize,
+        (left, relation, _): Constraint,
+        word: &[u32],
+        meter: &mut Meter,
+    ) -> Result<Word, Stop> {
         let language = &self.languages[index];
-        if constraint.1 != Relation::Conjugate {
-            let side = if index == constraint.0 { Side::Left } else { Side::Right };
-            let image = image(&of_word(word), constraint.1, side, self.letters, meter)?;
+        if relation != Relation::Conjugate {
+            let side = if index == left { Side::Left } else { Side::Right };
+            let image = image(&of_word(word), relation, side, self.letters, meter)?;
             return common_word(language, &image, meter).and_then(promised);
         }
         // The automaton of all rotations would take quadratic space.

@@ -64,7 +64,7 @@ impl Plan {
         let mut degree: Vec<_> = (0..graph.nodes()).map(|index| graph.from(index).len()).collect();
         let mut leaves: Vec<_> = (0..self.count).rev().filter(|&index| degree[index] == 1).collect();
         while let Some(index) = leaves.pop() {
-            let last = graph.from(index as u32).iter().find(|edge| kept[edge.0 as usize]);
+            let last = graph.from(index as u32).iter().find(|&&(number, _)| kept[number as usize]);
             let Some(&(number, neighbour)) = last else { continue };
             if is_kept((index, self.constraints[number as usize])) {
                 continue;
@@ -88,8 +88,9 @@ impl Plan {
             let mut stack = vec![left as u32];
             while let Some(index) = stack.pop() {
                 for &(other, next) in graph.from(index) {
-                    let usable = kept[other as usize] && self.constraints[other as usize].1.implies(relation);
-                    if usable && seen_for[next as usize].replace(number) != Some(number) {
+                    let (_, stronger, _) = self.constraints[other as usize];
+                    if kept[other as usize] && stronger.implies(relation) && seen_for[next as usize] != Some(number) {
+                        seen_for[next as usize] = Some(number);
                         stack.push(next);
                     }
                 }
@@ -100,7 +101,13 @@ impl Plan {
     }
 
     fn keep(&mut self, kept: &[bool]) {
-        self.constraints = self.constraints.iter().zip(kept).filter(|entry| *entry.1).map(|entry| *entry.0).collect();
+        self.constraints = self
+            .constraints
+            .iter()
+            .zip(kept)
+            .filter(|&(_, &is_kept)| is_kept)
+            .map(|(&constraint, _)| constraint)
+            .collect();
     }
 }
 

@@ -33,12 +33,12 @@ pub(in crate::words) static SOLVER: Solver = Solver {
 const ENDED: u32 = u32::MAX;
 
 pub(super) fn applies(constraints: &[Constraint]) -> bool {
-    let only = |order| constraints.iter().all(|constraint| [order, Relation::EqualLength].contains(&constraint.1));
+    let only = |order| constraints.iter().all(|(_, relation, _)| [order, Relation::EqualLength].contains(relation));
     only(Relation::Prefix) || only(Relation::Suffix)
 }
 
 pub(super) fn decide(network: Network, meter: &mut Meter) -> Found<Vec<Word>> {
-    let backwards = network.constraints.iter().any(|constraint| constraint.1 == Relation::Suffix);
+    let backwards = network.constraints.iter().any(|&(_, relation, _)| relation == Relation::Suffix);
     let mut automata = Vec::new();
     for language in &network.languages {
         let nfa = if backwards { tidy(language.reversed(), meter)? } else { Nfa::clone(language) };
@@ -48,7 +48,7 @@ pub(super) fn decide(network: Network, meter: &mut Meter) -> Found<Vec<Word>> {
     OUTPUT.check("the pairs of indices", (count * count) as u64)?;
     let no_longer = graph(count, &network.constraints, Relation::is_symmetric).reversed();
     let ends_with = (0..count as u32).map(|index| no_longer.reachable([index])).collect();
-    let orders = network.constraints.into_iter().filter(|constraint| !constraint.1.is_symmetric()).collect();
+    let orders = network.constraints.into_iter().filter(|(_, relation, _)| !relation.is_symmetric()).collect();
     let mut words = Product { automata, ends_with, orders, groups: FxHashMap::default() }.search(meter)?;
     if backwards {
         words.iter_mut().flatten().for_each(|word| word.reverse());
@@ -89,7 +89,9 @@ impl Product {
             let moves = self.moves(before, meter)?;
             before = after;
             let (_, letters) = promised(moves.into_iter().find(|(next, _)| next == after))?;
-            words.iter_mut().zip(letters).for_each(|(word, letter)| word.extend(letter));
+            for (word, letter) in words.iter_mut().zip(letters) {
+                word.extend(letter);
+            }
         }
         Ok(Some(words))
     }
@@ -106,7 +108,9 @@ impl Product {
             OUTPUT.check("the moves of one state of the product", work)?;
             meter.add(work)?;
             let extend = |(mut next, mut letters): Move, (letter, targets): &(u32, Vec<u32>)| {
-                group.iter().zip(targets).for_each(|(&index, &to)| (next[index], letters[index]) = (to, Some(*letter)));
+                for (&index, &to) in group.iter().zip(targets) {
+                    (next[index], letters[index]) = (to, Some(*letter));
+                }
                 (next, letters)
             };
             moves =
@@ -127,9 +131,11 @@ impl Product {
 
 /// While a word goes on, every word of which it is a prefix reads the same letter.
 fn groups(orders: &[Constraint], ended: &[bool]) -> Vec<Vec<usize>> {
-    let binding: Vec<_> = orders.iter().copied().filter(|order| !ended[order.0]).collect();
+    let binding: Vec<_> = orders.iter().copied().filter(|&(left, ..)| !ended[left]).collect();
     let (part, mut groups) = (connected_parts(ended.len(), &binding), vec![Vec::new(); ended.len()]);
-    (0..ended.len()).filter(|&index| !ended[index]).for_each(|index| groups[part[index] as usize].push(index));
+    for index in (0..ended.len()).filter(|&index| !ended[index]) {
+        groups[part[index] as usize].push(index);
+    }
     groups.retain(|group| !group.is_empty());
     groups
 }

@@ -35,6 +35,7 @@ pub(super) const NO_METHOD: &str =
     "no complete method fits these constraints; no short words meet them, and no weaker instance is a no";
 
 /// For each unit of effort: the splits of infinite languages, and the steps for each weaker instance.
+/// Neither need end, so they start small, and the effort grows eightfold from round to round.
 const SPLITS: u64 = 8;
 const WEAKER_STEPS: u64 = 40_000;
 
@@ -91,10 +92,9 @@ impl Search {
     fn branch(&mut self, network: Network, is_open: bool, meter: &mut Meter) -> Result<(), Stop> {
         let indices = network.busiest();
         if let Some(&index) = indices.iter().find(|&&index| is_finite(&network.languages[index])) {
-            split(&network, index, meter)?
-                .into_iter()
-                .rev()
-                .for_each(|child| self.tasks.push_front((Task::Visit(child), is_open)));
+            for child in split(&network, index, meter)?.into_iter().rev() {
+                self.tasks.push_front((Task::Visit(child), is_open));
+            }
         } else if let Some(candidates) = minimal_words(&network) {
             let mut choices = Choices::default();
             choices.open(network, candidates);
@@ -185,6 +185,7 @@ fn propagate(network: &mut Network, meter: &mut Meter) -> Result<bool, Stop> {
 fn narrow(network: &mut Network, meter: &mut Meter) -> Result<bool, Stop> {
     /// An infinite language can shrink for ever.
     const ROUNDS_FOR_INFINITE: usize = 3;
+    /// Narrowing is never needed for a right answer, so finite languages and single products are bounded too.
     const ROUNDS: usize = 32;
     const STEPS_EACH: u64 = 500_000;
     let limits: Vec<_> = network.languages.iter().map(|nfa| 4 * size(nfa) + 2000).collect();

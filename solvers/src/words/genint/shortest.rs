@@ -4,7 +4,7 @@
 //! each word is minimal, given those below it, and all such choices are tried. Time is their number.
 
 use hardlab_problems::words::Genint;
-use hardlab_problems::{Kind, Problem, ensure};
+use hardlab_problems::{Kind, Problem, ProblemExt, ensure};
 
 use super::plan::Plan;
 use super::pushing::{Choices, minimal_words};

@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use crate::files::Source;
-use crate::{Error, Result, limits};
+use crate::{Error, ErrorExt, Result, limits};
 
 /// The folder of the named DTD, and the entities that were read from it.
 #[derive(Clone, Debug)]

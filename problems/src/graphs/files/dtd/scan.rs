@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Dtd, Parameter, Text, is_name, is_name_char};
-use crate::{Error, Result, bail, ensure};
+use crate::{Error, ErrorExt, Result, bail, ensure};
 
 /// The text of a parameter entity that is being read.
 struct Frame {

@@ -4,7 +4,7 @@ use super::{Item, local_name, walk};
 use crate::graphs::Graph;
 use crate::graphs::files::UNLABELLED;
 use crate::graphs::files::dtd::Dtd;
-use crate::{Error, Result, bail, ensure};
+use crate::{Error, ErrorExt, Result, bail, ensure};
 
 /// The names of the keys, in the order in which they are taken. TinkerPop and Neo4j write the later ones.
 const LABEL: [&str; 2] = ["label", "labelE"];

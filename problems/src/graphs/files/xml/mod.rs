@@ -10,7 +10,7 @@ pub(crate) use self::walk::{Item, walk};
 use super::dtd::{AttributeKind, Dtd, Expansion, is_name_char, starts_name};
 use crate::files::Source;
 use crate::graphs::{Graph, Naming};
-use crate::{Error, Names, Result, ensure};
+use crate::{Error, ErrorExt, Names, Result, ensure};
 
 /// Whether the text begins as XML does, and not with an IRI.
 pub(super) fn detect(text: &str) -> bool {

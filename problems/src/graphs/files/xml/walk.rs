@@ -4,7 +4,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::graphs::files::dtd::{Dtd, Expansion, character, is_name};
-use crate::{Error, Result, bail, ensure};
+use crate::{Error, ErrorExt, Result, bail, ensure};
 
 /// What a document holds, in its order.
 pub(crate) enum Item<'a> {

@@ -5,7 +5,7 @@ use hardlab_problems::words::Relation;
 use hardlab_problems::words::strings::{
     Formula, Item, LAST_CHARACTER, Logic, Regex, StringFormula, Sum, Values, find_subword,
 };
-use hardlab_problems::{Kind, Problem};
+use hardlab_problems::{Kind, Problem, ProblemExt};
 
 use super::super::Token;
 use super::Help;
@@ -27,7 +27,7 @@ pub(in crate::words) static SOLVER: Solver = Solver {
 
 /// The steps that a case gets at first. One that needs more waits until the others have had theirs.
 const FIRST_BUDGET: u64 = 300_000;
-/// A part of a refuted case is tried for this many steps, or twice those of the whole.
+/// A part of a refuted case is tried for this many steps, or twice those of the whole. Past that, a longer clause is cheaper.
 const SHRINKING: u64 = 2000;
 /// A longer literal is looked for by an equation, where a constant is matched in linear time.
 const LONGEST_SOUGHT: usize = 64;
@@ -82,10 +82,14 @@ impl<'a> Cases<'a> {
                 Formula::Not(inner) => (true, std::slice::from_ref(inner), false),
                 _ => continue,
             };
-            parts.iter().for_each(|&part| cnf.clause([literal((index, !own)), literal((part, sign))]));
+            for &part in parts {
+                cnf.clause([literal((index, !own)), literal((part, sign))]);
+            }
             cnf.clause(parts.iter().map(|&part| literal((part, !sign))).chain([literal((index, own))]));
         }
-        logic.assertions.iter().for_each(|&formula| cnf.clause([literal((formula, true))]));
+        for &formula in &logic.assertions {
+            cnf.clause([literal((formula, true))]);
+        }
         Self { logic, regexes, languages, cnf }
     }
 
@@ -133,7 +137,9 @@ impl<'a> Cases<'a> {
     /// The tests that make the assertions hold in the SAT solver's model. One part of a true `or` is enough.
     fn needed_tests(&self) -> Vec<Test> {
         let (mut tests, mut is_needed) = (Vec::new(), vec![false; self.logic.formulas.len()]);
-        self.logic.assertions.iter().for_each(|&formula| is_needed[formula as usize] = true);
+        for &formula in &self.logic.assertions {
+            is_needed[formula as usize] = true;
+        }
         for (index, formula) in self.logic.formulas.iter().enumerate().rev() {
             let holds = self.holds(index as u32);
             match (formula, holds) {
@@ -141,14 +147,18 @@ impl<'a> Cases<'a> {
                 (Formula::Variable(_), _) => {}
                 (Formula::Not(inner), _) => is_needed[*inner as usize] = true,
                 (Formula::And(parts), true) | (Formula::Or(parts), false) => {
-                    parts.iter().for_each(|&part| is_needed[part as usize] = true)
+                    for &part in parts {
+                        is_needed[part as usize] = true;
+                    }
                 }
                 (Formula::And(parts) | Formula::Or(parts), _) => {
                     let deciding = parts
                         .iter()
                         .filter(|&&part| self.holds(part) == holds)
                         .max_by_key(|&&part| is_needed[part as usize]);
-                    deciding.into_iter().for_each(|&part| is_needed[part as usize] = true);
+                    if let Some(&part) = deciding {
+                        is_needed[part as usize] = true;
+                    }
                 }
                 _ => tests.push((index as u32, holds)),
             }
@@ -184,7 +194,10 @@ impl<'a> Cases<'a> {
             let is_possible = match &self.logic.formulas[formula as usize] {
                 Formula::Related(left, relation, right) => self.relate(&mut system, left, *relation, right, holds),
                 &Formula::SameLanguage(first, second) => self.are_equal([first, second], meter)? == holds,
-                other => self.constrain(&mut system, other, holds).map(|()| true)?,
+                other => {
+                    self.constrain(&mut system, other, holds)?;
+                    true
+                }
             };
             if !is_possible {
                 return Ok(None);

@@ -83,12 +83,14 @@ pub fn fill(
         cells.of_variable.insert(variable, own);
     }
     for [left, right] in &system.equations {
-        if !cells.places(left).zip(cells.places(right)).all(|(first, second)| cells.join(first, second)) {
-            return Ok(None);
+        for (first, second) in cells.places(left).zip(cells.places(right)) {
+            if !cells.join(first, second) {
+                return Ok(None);
+            }
         }
     }
     let own = system.languages.iter().map(|(&variable, &language)| (vec![Token::Variable(variable)], language));
-    let members = own.chain(system.members.iter().cloned()).filter(|member| member.1 != regexes.all);
+    let members = own.chain(system.members.iter().cloned()).filter(|&(_, language)| language != regexes.all);
     let rows: Vec<(Vec<Place>, Re)> =
         members.map(|(tokens, re)| (cells.places(&tokens).map(|place| cells.find(place)).collect(), re)).collect();
     let Some(chosen) = Search::new(&rows, cells.parents.len(), regexes).run(regexes, meter)? else { return Ok(None) };
@@ -134,8 +136,8 @@ impl<'a> Search<'a> {
             }
         }
         let mut bounds = BTreeSet::new();
-        if first.iter().flatten().any(|entry| entry.1) {
-            let of_automata = regexes.automata.iter().flat_map(|nfa| nfa.edges.triples().map(|edge| edge.1));
+        if first.iter().flatten().any(|&(_, is_shared)| is_shared) {
+            let of_automata = regexes.automata.iter().flat_map(|nfa| nfa.edges.triples().map(|(_, letter, _)| letter));
             let single = regexes
                 .words
                 .iter()
@@ -154,20 +156,25 @@ impl<'a> Search<'a> {
     /// The letter of each cell that a membership holds.
     fn run(&self, regexes: &mut Regexes, meter: &mut Meter) -> Found<Vec<Option<u32>>> {
         let mut chosen = vec![None; self.first.len()];
-        let Some(start) = self.rows.first() else { return Ok(Some(chosen)) };
+        let Some(&(_, start)) = self.rows.first() else { return Ok(Some(chosen)) };
         let (mut seen, mut epochs) = (FxHashSet::default(), 0);
         // A cell is written only at its first place, so the path that is taken last leaves the right letters.
-        let mut stack: Vec<(Spot, Option<(usize, u32)>)> = vec![(Spot { at: (0, 0), state: start.1, epoch: 0 }, None)];
+        let mut stack: Vec<(Spot, Option<(usize, u32)>)> = vec![(Spot { at: (0, 0), state: start, epoch: 0 }, None)];
         while let Some((spot, written)) = stack.pop() {
             let Spot { at: (row, index), state, epoch } = spot;
-            let places = &self.rows[row].0;
-            if regexes.facts(state).least > (places.len() - index) as u64 || !seen.insert(spot) {
+            let (places, _) = &self.rows[row];
+            if regexes.facts(state).least > (places.len() - index) as u64 {
                 continue;
             }
-            written.into_iter().for_each(|(cell, letter)| chosen[cell] = Some(letter));
+            if !seen.insert(spot) {
+                continue;
+            }
+            if let Some((cell, letter)) = written {
+                chosen[cell] = Some(letter);
+            }
             let Some(&place) = places.get(index) else {
-                let Some(next) = self.rows.get(row + 1) else { return Ok(Some(chosen)) };
-                stack.push((Spot { at: (row + 1, 0), state: next.1, epoch }, None));
+                let Some(&(_, next)) = self.rows.get(row + 1) else { return Ok(Some(chosen)) };
+                stack.push((Spot { at: (row + 1, 0), state: next, epoch }, None));
                 continue;
             };
             for step in regexes.moves(state, meter)?.iter() {
@@ -196,6 +203,7 @@ impl<'a> Search<'a> {
     /// One letter of a move for each way in which the expressions treat its letters.
     fn letters(&self, step: &Move, meter: &mut Meter) -> Result<Vec<u32>, Stop> {
         let letters: BTreeSet<u32> = self.bounds.range(step.low..=step.high).copied().chain([step.low]).collect();
-        meter.add(letters.len() as u64).map(|()| letters.into_iter().collect())
+        meter.add(letters.len() as u64)?;
+        Ok(letters.into_iter().collect())
     }
 }

@@ -90,7 +90,8 @@ fn can_share_letters(system: &System, regexes: &mut Regexes, meter: &mut Meter) 
         let holders: Vec<u32> =
             system.languages.iter().filter(|(_, re)| regexes.may_hold(**re, letter)).map(|(&it, _)| it).collect();
         let row = |surplus: &Vec<(Token, i64)>| {
-            let times = |token| surplus.iter().find(|entry| entry.0 == token).map_or(0, |entry| entry.1.into());
+            let times =
+                |token| surplus.iter().find(|&&(other, _)| other == token).map_or(0, |&(_, times)| times.into());
             Row {
                 factors: holders.iter().map(|&it| times(Token::Variable(it))).collect(),
                 constant: times(Token::Letter(letter)),
@@ -102,13 +103,8 @@ fn can_share_letters(system: &System, regexes: &mut Regexes, meter: &mut Meter) 
             constant: 0,
             is_equation: false,
         };
-        if Projection::new(
-            surpluses.iter().map(row).chain(holders.iter().map(natural)).collect(),
-            holders.len(),
-            meter,
-        )?
-        .is_none()
-        {
+        let rows = surpluses.iter().map(row).chain(holders.iter().map(natural)).collect();
+        if Projection::new(rows, holders.len(), meter)?.is_none() {
             return Ok(false);
         }
     }
@@ -127,7 +123,9 @@ impl Span {
     fn of_automaton(Explored { is_final, moves }: &Explored) -> Option<Self> {
         let mut sources = vec![Vec::new(); moves.len()];
         for (state, moves) in moves.iter().enumerate() {
-            moves.iter().for_each(|step| sources[step.target as usize].push(state));
+            for step in moves {
+                sources[step.target as usize].push(state);
+            }
         }
         // The distance of each state to a final one. States with none lead nowhere, and do not count.
         let mut distances: Vec<Option<u64>> = is_final.iter().map(|&is_final| is_final.then_some(0)).collect();
@@ -152,7 +150,9 @@ impl Span {
             for &source in &sources[state] {
                 longest[source] = longest[source].max(longest[state] + 1);
                 waiting[source] -= 1;
-                ready.extend((waiting[source] == 0).then_some(source));
+                if waiting[source] == 0 {
+                    ready.push(source);
+                }
             }
         }
         Some(Self { least: distances[0]?, most: (waiting[0] == 0).then_some(longest[0]), period })

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use crate::{Meter, Stop};
 
-/// The most rows that eliminating one unknown adds.
+/// The most rows that eliminating one unknown adds. Their number could otherwise be squared each time.
 const MOST_ADDED: usize = 100;
 /// With numbers below this, no product of two overflows.
 const LARGEST: i128 = 1 << 62;
@@ -30,7 +30,7 @@ pub fn gcd(mut a: i128, mut b: i128) -> i128 {
 impl Row {
     /// The value of all but one unknown's term, unless it overflows.
     fn rest(&self, values: &[i128], unknown: usize) -> Option<i128> {
-        let mut others = self.factors.iter().zip(values).enumerate().filter(|term| term.0 != unknown);
+        let mut others = self.factors.iter().zip(values).enumerate().filter(|&(index, _)| index != unknown);
         others.try_fold(self.constant, |sum, (_, (factor, value))| sum.checked_add(factor.checked_mul(*value)?))
     }
 
@@ -43,7 +43,9 @@ impl Row {
         if self.is_equation && self.constant % divisor != 0 {
             return None;
         }
-        self.factors.iter_mut().for_each(|factor| *factor /= divisor);
+        for factor in &mut self.factors {
+            *factor /= divisor;
+        }
         Some(Self { constant: self.constant.div_euclid(divisor), ..self })
     }
 

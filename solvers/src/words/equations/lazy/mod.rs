@@ -30,7 +30,7 @@ use self::system::{Solution, System};
 use crate::toolkit::{Found, Word};
 use crate::{Meter, Stop};
 
-/// The steps of the first turn of each search.
+/// The steps of the first turn of each search. Most parts are easy, and the turns triple.
 const FIRST_BUDGET: u64 = 3000;
 
 /// Whether the solvers of plain word equations are asked too.
@@ -41,11 +41,9 @@ enum Help {
 }
 
 fn solve(mut system: System, help: Help, regexes: &mut Regexes, meter: &mut Meter) -> Found<Solution> {
-    system
-        .languages
-        .values()
-        .chain(system.members.iter().map(|member| &member.1))
-        .try_for_each(|&re| regexes.admit(re).map(drop))?;
+    for &language in system.languages.values().chain(system.members.iter().map(|(_, language)| language)) {
+        regexes.admit(language)?;
+    }
     if !rules::simplify(&mut system, regexes, meter)? {
         return Ok(None);
     }
@@ -67,7 +65,9 @@ fn solve(mut system: System, help: Help, regexes: &mut Regexes, meter: &mut Mete
         }
         budget = budget.saturating_mul(3);
     }
-    reason.map_or(Ok(()), Err)?;
+    if let Some(reason) = reason {
+        return Err(reason);
+    }
     for (variable, tokens) in system.definitions.iter().rev() {
         let word = whole.spell(tokens)?;
         meter.add(word.len() as u64 / 4)?;

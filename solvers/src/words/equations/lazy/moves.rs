@@ -11,6 +11,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::regex::{EMPTY_WORD, Move, NOTHING, Node, Re, Regexes};
+use crate::toolkit::numbers::number_in;
 use crate::toolkit::{Found, Word};
 use crate::{Meter, Stop};
 
@@ -73,7 +74,10 @@ impl Regexes {
         });
         // A depth-first search takes the last move first, and does best where the least is denied.
         if matches!(self.node(re), Node::Both(_) | Node::Not(_)) {
-            moves.sort_by_cached_key(|step| Reverse(self.signs(step.target).1.len()));
+            moves.sort_by_cached_key(|step| {
+                let (_, denied) = self.signs(step.target);
+                Reverse(denied.len())
+            });
         }
         let moves: Rc<[Move]> = moves.into();
         self.moves.insert(re, moves.clone());
@@ -175,8 +179,9 @@ impl Regexes {
             if self.facts(state).has_empty_word {
                 let mut word = Vec::new();
                 while index > 0 {
-                    word.push(parents[index].1);
-                    index = parents[index].0;
+                    let (parent, letter) = parents[index];
+                    word.push(letter);
+                    index = parent;
                 }
                 return Ok(Some(word.into_iter().rev().collect()));
             }
@@ -197,9 +202,7 @@ impl Regexes {
         while let Some(&state) = states.get_index(all.len()) {
             let moves = self.moves(state, meter)?;
             meter.add(moves.len() as u64)?;
-            all.push(
-                moves.iter().map(|step| Move { target: states.insert_full(step.target).0 as u32, ..*step }).collect(),
-            );
+            all.push(moves.iter().map(|step| Move { target: number_in(&mut states, step.target), ..*step }).collect());
         }
         Ok(Explored { is_final: states.iter().map(|&state| self.facts(state).has_empty_word).collect(), moves: all })
     }

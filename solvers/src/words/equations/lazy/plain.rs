@@ -3,7 +3,7 @@
 use hardlab_problems::automata::Lang;
 use hardlab_problems::expr::{Node, Path};
 use hardlab_problems::words::{Solution, WordEquation};
-use hardlab_problems::{Alphabet, Kind, Problem};
+use hardlab_problems::{Alphabet, Kind, Problem, ProblemExt};
 
 use super::super::Token;
 use super::Help;

@@ -2,6 +2,7 @@
 //!
 //! An expression is also a state of an automaton: see `moves`.
 
+use crate::toolkit::numbers::number_in;
 use std::rc::Rc;
 
 use hardlab_problems::automata::Nfa;
@@ -113,8 +114,10 @@ impl Regexes {
     fn work_out(&self, node: &Node) -> Facts {
         let leaf = |least: u64| Facts { has_empty_word: least == 0, least, guess: least, depth: 0 };
         let fold = |parts: &[Re], join: fn(Facts, Facts) -> (u64, u64)| {
-            let pair =
-                |a: Facts, b: Facts| Facts { guess: join(a, b).1, depth: a.depth.max(b.depth), ..leaf(join(a, b).0) };
+            let pair = |a: Facts, b: Facts| {
+                let (least, guess) = join(a, b);
+                Facts { guess, depth: a.depth.max(b.depth), ..leaf(least) }
+            };
             parts.iter().map(|&part| self.facts(part)).reduce(pair).unwrap_or(leaf(0))
         };
         let facts = match *node {
@@ -156,7 +159,7 @@ impl Regexes {
 
     /// A word, perhaps with any part of its start, or of its end, cut off.
     pub fn factors(&mut self, letters: &[u32], may_skip: bool, may_stop: bool) -> Re {
-        let word = self.words.insert_full(letters.into()).0 as u32;
+        let word = number_in(&mut self.words, letters.into());
         let offsets = 0..=if may_skip { letters.len() as u32 } else { 0 };
         let parts = offsets.map(|offset| self.rest_of_word(word, offset, may_stop)).collect();
         self.union(parts)
@@ -285,7 +288,7 @@ impl Regexes {
             Node::Not(_) => true,
             Node::Repeat(inner, ..) => self.may_hold(inner, letter),
             Node::State { automaton, .. } => {
-                self.automata[automaton as usize].edges.triples().any(|edge| edge.1 == letter)
+                self.automata[automaton as usize].edges.triples().any(|(_, other, _)| other == letter)
             }
         };
         self.holders.insert((re, letter), holds);

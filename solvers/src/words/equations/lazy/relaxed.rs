@@ -13,12 +13,12 @@ use super::system::System;
 use crate::toolkit::{Found, Word};
 use crate::{Meter, Stop};
 
-/// A bound on one length is written into its language up to this, and past it left out.
+/// A bound on one length takes a state for each letter, so it is written into its language only up to this.
 const MOST_UNROLLED: i64 = 100;
 
 type Method = fn(&Equations, &mut Meter) -> Found<Vec<Word>>;
 
-/// Each method with its share of the steps, out of 16.
+/// Each method with its share of the steps, out of 16. The steps of the later two take longer, and they win less often.
 const METHODS: [(Method, u64); 3] = [(nielsen::decide, 16), (bounded::decide, 2), (recompression::decide, 4)];
 
 pub struct Relaxed {
@@ -43,7 +43,7 @@ impl Relaxed {
         let variables: Vec<u32> = system.languages.keys().copied().collect();
         let mut languages: Vec<Re> =
             variables.iter().map(|&variable| bounded_language(system, variable, regexes)).collect();
-        languages.extend(system.members.iter().map(|member| member.1));
+        languages.extend(system.members.iter().map(|&(_, language)| language));
         let explored = languages.iter().map(|&re| regexes.explore(re, meter)).collect::<Result<Vec<_>, _>>()?;
 
         let of_moves = explored.iter().flat_map(|it| &it.moves).flatten().map(|step| (step.low, step.high));
@@ -61,7 +61,9 @@ impl Relaxed {
             for (state, step) in (0..).zip(moves).flat_map(|(state, moves)| moves.iter().map(move |step| (state, step)))
             {
                 meter.add(u64::from(1 + class(step.high) - class(step.low)))?;
-                (class(step.low)..=class(step.high)).for_each(|letter| automaton.add(state, letter, step.target));
+                for letter in class(step.low)..=class(step.high) {
+                    automaton.add(state, letter, step.target);
+                }
             }
             automata.push(Rc::new(automaton.compile()?.trimmed()));
         }
@@ -75,7 +77,7 @@ impl Relaxed {
         let row = |tokens: &Vec<Token>| tokens.iter().map(token).collect::<Vec<_>>();
         let members = (variables.len() as u32..)
             .zip(&system.members)
-            .map(|(helper, member)| [row(&member.0), vec![Token::Variable(helper)]]);
+            .map(|(helper, (tokens, _))| [row(tokens), vec![Token::Variable(helper)]]);
         let equations = system.equations.iter().map(|sides| sides.each_ref().map(row)).chain(members).collect();
         let equations = Equations { languages: automata, equations, letters: letters.len() as u32 };
         Ok(Some(Self { equations, variables, letters, methods: METHODS.to_vec() }))

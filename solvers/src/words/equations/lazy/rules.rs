@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use hardlab_problems::words::strings::{Sum, Unknown, find_subword};
 use rustc_hash::FxHashMap;
 
-use super::super::{Equation, Token, cancel, surplus};
+use super::super::{Equation, Token, cancel_all, surplus};
 use super::regex::{NOTHING, Regexes};
 use super::system::{System, letters, spelt};
 use crate::{Meter, Stop};
 
-/// The most tokens that a definition with variables may add.
+/// The most tokens that a definition with variables may add. A chain of them could double the system each time.
 const MOST_ADDED: usize = 2000;
-/// The longest word whose rotations are all tried.
+/// The longest word whose rotations are all tried, which takes quadratic time.
 const LONGEST_ROTATED: usize = 2000;
 
 #[derive(PartialEq)]
@@ -39,12 +39,16 @@ pub fn simplify(system: &mut System, regexes: &mut Regexes, meter: &mut Meter) -
     let mut effect = Effect::Changed;
     while effect == Effect::Changed {
         meter.add(10 + system.size())?;
-        if !system.equations.iter_mut().all(cancel) {
+        if !cancel_all(&mut system.equations) {
             return Ok(false);
         }
         system.equations.retain(|[left, right]| !left.is_empty() || !right.is_empty());
-        let mut effects = RULES.iter().map(|rule| rule(system, regexes, meter));
-        effect = effects.find(|effect| !matches!(effect, Ok(Effect::None))).unwrap_or(Ok(Effect::None))?;
+        for rule in RULES {
+            effect = rule(system, regexes, meter)?;
+            if effect != Effect::None {
+                break;
+            }
+        }
     }
     Ok(effect == Effect::None)
 }
@@ -96,7 +100,8 @@ fn use_definitions(system: &mut System, regexes: &mut Regexes, meter: &mut Meter
         }
     }
     let Some((variable, tokens)) = found else { return Ok(Effect::None) };
-    system.define(variable, tokens, meter).map(|()| Effect::Changed)
+    system.define(variable, tokens, meter)?;
+    Ok(Effect::Changed)
 }
 
 /// Against a word, a variable that nothing else constrains takes all up to the first place where
@@ -118,7 +123,8 @@ fn match_patterns(system: &mut System, regexes: &mut Regexes, meter: &mut Meter)
         break;
     }
     let Some((variable, tokens)) = found else { return Ok(Effect::None) };
-    system.define(variable, tokens, meter).map(|()| Effect::Changed)
+    system.define(variable, tokens, meter)?;
+    Ok(Effect::Changed)
 }
 
 /// A length as that of at most one variable and a number.
@@ -181,9 +187,9 @@ fn equal_starts(left: &[Length], right: &[Length]) -> Option<(usize, usize)> {
         side.iter().scan(0, step).zip(1..).collect::<Vec<(u64, usize)>>()
     };
     let exactly = |start: &[Length]| {
-        let mut bases: Vec<u32> = start.iter().filter_map(|length| length.0).collect();
+        let mut bases: Vec<u32> = start.iter().filter_map(|&(base, _)| base).collect();
         bases.sort_unstable();
-        (bases, start.iter().map(|length| length.1).sum::<i64>())
+        (bases, start.iter().map(|&(_, number)| number).sum::<i64>())
     };
     let ends: FxHashMap<u64, usize> = hashes(right).into_iter().collect();
     let candidates = hashes(left).into_iter().filter_map(|(hash, first)| Some((first, *ends.get(&hash)?)));
@@ -250,14 +256,19 @@ fn exclude_letters(system: &mut System, regexes: &mut Regexes, _: &mut Meter) ->
         let mut letters: Vec<u32> = equation[0].iter().filter_map(|token| token.letter()).collect();
         letters.sort_unstable();
         letters.dedup();
-        for letter in letters.into_iter().filter(|&letter| surplus.iter().all(|entry| entry.0 != Token::Letter(letter)))
+        for letter in
+            letters.into_iter().filter(|&letter| surplus.iter().all(|&(token, _)| token != Token::Letter(letter)))
         {
             let variables = surplus.iter().filter_map(|&(token, times)| Some((token.variable()?, times)));
             let holders: Vec<(u32, i64)> =
                 variables.filter(|(variable, _)| regexes.may_hold(system.languages[variable], letter)).collect();
-            if !holders.is_empty() && holders.iter().all(|holder| holder.1.signum() == holders[0].1.signum()) {
+            if let Some(&(_, first)) = holders.first()
+                && holders.iter().all(|(_, times)| times.signum() == first.signum())
+            {
                 let others = regexes.avoiding(letter);
-                holders.into_iter().for_each(|(variable, _)| system.restrict(variable, others, regexes));
+                for (variable, _) in holders {
+                    system.restrict(variable, others, regexes);
+                }
                 return Ok(Effect::Changed);
             }
         }

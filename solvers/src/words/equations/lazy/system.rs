@@ -55,9 +55,10 @@ pub fn spelt(word: &[u32]) -> Vec<Token> {
 pub fn length_of(tokens: &[Token]) -> Sum {
     let mut sum = Sum::default();
     for token in tokens {
-        *token
-            .variable()
-            .map_or(&mut sum.constant, |variable| sum.terms.entry(Unknown::Length(variable)).or_default()) += 1;
+        match token.variable() {
+            Some(variable) => *sum.terms.entry(Unknown::Length(variable)).or_default() += 1,
+            None => sum.constant += 1,
+        }
     }
     sum
 }
@@ -71,13 +72,13 @@ impl System {
     }
 
     pub fn size(&self) -> u64 {
-        let members: usize = self.members.iter().map(|member| member.0.len()).sum();
+        let members: usize = self.members.iter().map(|(tokens, _)| tokens.len()).sum();
         (length(&self.equations) + members + self.languages.len() + self.sums.len()) as u64
     }
 
     /// All rows of tokens.
     pub fn rows(&self) -> impl Iterator<Item = &Vec<Token>> {
-        self.equations.iter().flatten().chain(self.members.iter().map(|member| &member.0))
+        self.equations.iter().flatten().chain(self.members.iter().map(|(tokens, _)| tokens))
     }
 
     /// How often a variable occurs outside its own language.
@@ -95,7 +96,7 @@ impl System {
         let added = (self.occurrences(variable) as u64).saturating_mul(tokens.len() as u64);
         OUTPUT.check("the system with its constants written out", self.size().saturating_add(added))?;
         meter.add((self.size() + added) / 4)?;
-        let rows = self.equations.iter_mut().flatten().chain(self.members.iter_mut().map(|member| &mut member.0));
+        let rows = self.equations.iter_mut().flatten().chain(self.members.iter_mut().map(|(tokens, _)| tokens));
         rows.for_each(|row| substitute(row, variable, &tokens));
         for sum in &mut self.sums {
             if let Some(factor) = sum.terms.remove(&Unknown::Length(variable)) {
@@ -112,7 +113,7 @@ impl System {
         let in_row =
             |row: &[Token]| row.iter().filter_map(|token| token.variable()).map(Unknown::Length).collect::<Vec<_>>();
         let mut groups: Vec<Vec<Unknown>> = self.equations.iter().map(|sides| in_row(&sides.concat())).collect();
-        groups.extend(self.members.iter().map(|member| in_row(&member.0)));
+        groups.extend(self.members.iter().map(|(tokens, _)| in_row(tokens)));
         groups.extend(self.sums.iter().map(|sum| sum.terms.keys().copied().collect()));
         let mut parents: BTreeMap<Unknown, Unknown> = BTreeMap::new();
         let root = |parents: &BTreeMap<Unknown, Unknown>, start| {

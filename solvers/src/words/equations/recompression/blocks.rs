@@ -29,7 +29,9 @@ struct Given {
 }
 
 /// The runs that are given off, by their letters. Each has one unknown among those of its letter.
-struct Unknowns(BTreeMap<u32, Vec<Given>>);
+struct Unknowns {
+    runs: BTreeMap<u32, Vec<Given>>,
+}
 
 impl Unknowns {
     fn new(cases: &[Case], letters: &[u32]) -> Self {
@@ -39,13 +41,13 @@ impl Unknowns {
                 runs.entry(run.letter).or_default().push(Given { variable, end, run });
             }
         }
-        Self(runs)
+        Self { runs }
     }
 
     /// The length of the run at one end of a variable.
     fn length(&self, variable: usize, end: usize, run: Run) -> Row {
         let is_own = |given: &Given| (given.variable, given.end) == (variable, end);
-        let coefficients = self.0[&run.letter].iter().map(|given| if is_own(given) { run.times.period } else { 0 });
+        let coefficients = self.runs[&run.letter].iter().map(|given| if is_own(given) { run.times.period } else { 0 });
         coefficients.chain([run.times.least]).map(i64::from).collect()
     }
 
@@ -54,13 +56,15 @@ impl Unknowns {
         let mut pieces = Vec::new();
         let mut push = |piece: Piece| match (pieces.last_mut(), piece) {
             (Some(Piece::Block(last, sum)), Piece::Block(letter, row)) if *last == letter => {
-                sum.iter_mut().zip(row).for_each(|(sum, added)| *sum += added);
+                for (sum, added) in sum.iter_mut().zip(row) {
+                    *sum += added;
+                }
             }
             (_, piece) => pieces.push(piece),
         };
         for &token in side {
             match token {
-                Token::Letter(letter) => push(match self.0.get(&letter) {
+                Token::Letter(letter) => push(match self.runs.get(&letter) {
                     Some(runs) => Piece::Block(letter, runs.iter().map(|_| 0).chain([1]).collect()),
                     None => Piece::Other(token),
                 }),
@@ -103,7 +107,7 @@ pub(super) fn join(
     }
     let mut points = Vec::new();
     for (letter, lengths) in letters.iter().zip(&lengths) {
-        points.push(algebra.naturals.coincidences(lengths, unknowns.0[letter].len(), meter)?);
+        points.push(algebra.naturals.coincidences(lengths, unknowns.runs[letter].len(), meter)?);
     }
 
     let mut children = Vec::new();
@@ -122,15 +126,15 @@ pub(super) fn join(
         };
         let sides = equations.iter().map(|sides| sides.each_ref().map(|side| side.iter().map(&mut token).collect()));
         child.equations = sides.collect();
-        for &Given { variable, end, run } in unknowns.0.values().flatten() {
+        for &Given { variable, end, run } in unknowns.runs.values().flatten() {
             let times = length(run.letter, &unknowns.length(variable, end, run));
             child.give_off(variable, end, &node.spellings[run.letter as usize].repeated(times));
         }
         for ends in child.variables.iter_mut().flatten().flat_map(|variable| &mut variable.ends) {
             // A run at the end of a variable becomes a block that is shown, or some other letter.
             let blocks =
-                made.iter().filter(|((letter, _), _)| ends.binary_search(letter).is_ok()).map(|block| *block.1);
-            let others = ends.iter().map(|&letter| if unknowns.0.contains_key(&letter) { UNSEEN } else { letter });
+                made.iter().filter(|((letter, _), _)| ends.binary_search(letter).is_ok()).map(|(_, &block)| block);
+            let others = ends.iter().map(|&letter| if unknowns.runs.contains_key(&letter) { UNSEEN } else { letter });
             *ends = ascending(others.chain(blocks));
         }
         children.push(child);

@@ -16,7 +16,7 @@ pub type Row = Vec<i64>;
 /// A value for each unknown.
 pub type Point = Vec<i64>;
 
-/// Pruning gives up on a system after this many steps.
+/// Pruning is tried on every case and never needed, so it gives up early.
 const PRUNING_STEPS: u64 = 3000;
 /// With values and coefficients of at most 31 bits, no row's value overflows.
 const MOST_BITS: usize = 31;
@@ -81,7 +81,7 @@ impl Naturals {
                 options.extend(self.solve(&required, &gap, meter)?.map(|closing| (gap, closing)));
             }
             let (closed, open): (Vec<_>, Vec<_>) = options.iter().partition(|(gap, _)| value(gap, &point) == 0);
-            let closed: BTreeSet<Row> = required.iter().chain(closed.iter().map(|option| &option.0)).cloned().collect();
+            let closed: BTreeSet<Row> = required.iter().chain(closed.iter().map(|(gap, _)| gap)).cloned().collect();
             // A maximal way either closes a gap that this point leaves open, or is the way of this point.
             let mut is_maximal = true;
             for (gap, closing) in open {
@@ -89,7 +89,7 @@ impl Naturals {
                 let more: BTreeSet<Row> = required.iter().chain([gap]).cloned().collect();
                 if tried.insert(more.clone()) {
                     meter.add((options.len() * gap.len()) as u64)?;
-                    let others = options.iter().map(|option| &option.0).filter(|other| *other != gap);
+                    let others = options.iter().map(|(gap, _)| gap).filter(|other| *other != gap);
                     tasks.push((more, closing.clone(), others.cloned().collect()));
                 }
             }
@@ -133,7 +133,9 @@ fn point(bits: &[bool], width: usize) -> Result<Point, Stop> {
         return Err(Stop::because(format!("a run of one letter would be longer than 2^{MOST_BITS}")));
     }
     let mut point = vec![0; width];
-    bits.iter().enumerate().for_each(|(index, &bit)| point[index % width] |= i64::from(bit) << (index / width));
+    for (index, &bit) in bits.iter().enumerate() {
+        point[index % width] |= i64::from(bit) << (index / width);
+    }
     Ok(point)
 }
 

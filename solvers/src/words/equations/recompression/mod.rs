@@ -74,9 +74,12 @@ pub(in crate::words) fn decide(instance: &Equations, meter: &mut Meter) -> Found
     let variables = instance.equations.iter().flatten().flatten().filter_map(|token| token.variable());
     variables.for_each(|variable| occurs[variable as usize] = true);
     let Some(node) = search(instance, &occurs, meter)? else { return Ok(None) };
-    let word = |(variable, [before, after]): (usize, &[Spelling; 2])| match occurs[variable] {
-        true => before.then(after).write(meter),
-        false => shortest_word(&instance.languages[variable], meter),
+    let word = |(variable, [before, after]): (usize, &[Spelling; 2])| {
+        if occurs[variable] {
+            before.then(after).write(meter)
+        } else {
+            shortest_word(&instance.languages[variable], meter)
+        }
     };
     node.given_off.iter().enumerate().map(word).collect::<Result<_, _>>().map(Some)
 }
@@ -215,7 +218,7 @@ fn candidates(node: &Node) -> Vec<Step> {
 /// A step that joins at least a fifth of the neighbouring pairs of letters.
 fn shrink(adjacent: &BTreeMap<(u32, u32), usize>, letters: usize) -> Step {
     let doubled = || adjacent.iter().filter(|((a, b), _)| a == b);
-    if 5 * doubled().map(|pair| pair.1).sum::<usize>() >= adjacent.values().sum() {
+    if 5 * doubled().map(|(_, count)| count).sum::<usize>() >= adjacent.values().sum() {
         return Step::Blocks(doubled().map(|((a, _), _)| *a).collect());
     }
     // A greedy cut parts half of the other pairs, and its better direction has half of those.
@@ -226,14 +229,16 @@ fn shrink(adjacent: &BTreeMap<(u32, u32), usize>, letters: usize) -> Step {
     let (mut half_of, mut halves) = (Vec::<usize>::new(), [Vec::new(), Vec::new()]);
     for (letter, neighbours) in (0..).zip(earlier) {
         let mut pairs_with = [0, 0];
-        neighbours.into_iter().for_each(|(other, count)| pairs_with[half_of[other as usize]] += count);
+        for (other, count) in neighbours {
+            pairs_with[half_of[other as usize]] += count;
+        }
         let half = usize::from(pairs_with[1] < pairs_with[0]);
         half_of.push(half);
         halves[half].push(letter);
     }
     let leaving = |half| {
         let leaves = |&(&(a, b), _): &(&(u32, u32), _)| half_of[a as usize] == half && half_of[b as usize] != half;
-        adjacent.iter().filter(leaves).map(|pair| pair.1).sum::<usize>()
+        adjacent.iter().filter(leaves).map(|(_, count)| count).sum::<usize>()
     };
     if leaving(1) > leaving(0) {
         halves.reverse();

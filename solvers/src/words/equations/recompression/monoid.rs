@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::toolkit::Word;
 use crate::toolkit::breadth_first::Tree;
-use crate::toolkit::numbers::ascending;
+use crate::toolkit::numbers::{ascending, number_in};
 use crate::toolkit::regular::{has_empty_word, side_by_side};
 use crate::{Meter, Stop};
 
@@ -119,23 +119,23 @@ impl Monoid {
         while powers.insert(power) {
             power = self.times(power, kind);
         }
-        let (count, before_cycle) = (powers.len() as u32, powers.insert_full(power).0 as u32);
+        let (count, before_cycle) = (powers.len() as u32, number_in(&mut powers, power));
         let class = |least| Exponents { least, period: if least > before_cycle { count - before_cycle } else { 0 } };
         (1..=count).map(class).collect()
     }
 
     pub fn set(&mut self, kinds: impl IntoIterator<Item = Kind>) -> Option<Kinds> {
         let kinds = ascending(kinds.into_iter());
-        (!kinds.is_empty()).then(|| Kinds(self.sets.insert_full(kinds).0 as u32))
+        (!kinds.is_empty()).then(|| Kinds(number_in(&mut self.sets, kinds)))
     }
 
     pub fn singleton(&mut self, kind: Kind) -> Kinds {
-        Kinds(self.sets.insert_full(vec![kind]).0 as u32)
+        Kinds(number_in(&mut self.sets, vec![kind]))
     }
 
     /// Ascending.
-    pub fn members(&self, kinds: Kinds) -> &[Kind] {
-        &self.sets[kinds.0 as usize]
+    pub fn members(&self, Kinds(number): Kinds) -> &[Kind] {
+        &self.sets[number as usize]
     }
 
     pub fn product(&mut self, left: Kinds, right: Kinds, meter: &mut Meter) -> Result<Kinds, Stop> {
@@ -145,11 +145,13 @@ impl Monoid {
         let mut is_member = vec![false; self.words.len()];
         for &first in self.members(left) {
             meter.add(self.members(right).len() as u64)?;
-            self.members(right).iter().for_each(|&second| is_member[self.times(first, second) as usize] = true);
+            for &second in self.members(right) {
+                is_member[self.times(first, second) as usize] = true;
+            }
         }
         meter.add(is_member.len() as u64 / 8)?;
         let members = (0..self.len()).filter(|&kind| is_member[kind as usize]).collect();
-        let product = Kinds(self.sets.insert_full(members).0 as u32);
+        let product = Kinds(number_in(&mut self.sets, members));
         self.products.insert((left, right), product);
         Ok(product)
     }

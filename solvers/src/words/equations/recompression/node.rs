@@ -74,8 +74,8 @@ impl Node {
         }
         // The equations tell how many letters and variables follow.
         key.extend(&self.kinds);
-        for Variable { kinds, ends } in self.variables.iter().flatten() {
-            key.extend([kinds.0, ends[0].len() as u32, ends[1].len() as u32]);
+        for Variable { kinds: Kinds(kinds), ends } in self.variables.iter().flatten() {
+            key.extend([*kinds, ends[0].len() as u32, ends[1].len() as u32]);
             key.extend(ends.iter().flatten());
         }
         key.into()

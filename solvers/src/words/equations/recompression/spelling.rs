@@ -48,9 +48,9 @@ impl Spelling {
     pub fn write(&self, meter: &mut Meter) -> Result<Word, Stop> {
         OUTPUT.check("a word of the solution", self.length())?;
         let (mut word, mut pending) = (Word::new(), vec![(self, 1)]);
-        while let Some((spelling, times)) = pending.pop() {
+        while let Some((spelling @ Self(piece), times)) = pending.pop() {
             meter.step()?;
-            let Some(piece) = spelling.0.as_ref().filter(|piece| piece.length > 0 && times > 0) else { continue };
+            let Some(piece) = piece.as_ref().filter(|piece| piece.length > 0 && times > 0) else { continue };
             pending.push((spelling, times - 1));
             word.extend(&piece.letters);
             pending.extend(piece.powers.iter().rev().map(|(part, times)| (part, *times)));

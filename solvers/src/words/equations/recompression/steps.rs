@@ -168,7 +168,9 @@ fn popped(node: &Node, cases: &[Case]) -> Node {
     child.equations.extend(node.equations.iter().map(|sides| sides.each_ref().map(side)));
     for (variable, case) in cases.iter().enumerate() {
         for (end, run) in case.runs.iter().enumerate() {
-            run.iter().for_each(|run| child.give_off(variable, end, &node.spellings[run.letter as usize]));
+            if let Some(run) = run {
+                child.give_off(variable, end, &node.spellings[run.letter as usize]);
+            }
         }
     }
     child

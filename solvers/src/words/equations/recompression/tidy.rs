@@ -24,24 +24,30 @@ impl Algebra {
         let equations = std::mem::take(&mut node.equations).into_iter().flat_map(cut_apart);
         let equations: IndexSet<_, FxBuildHasher> = equations.filter(|[left, right]| left != right).collect();
         node.equations.extend(equations);
-        let is_possible = node.equations.iter().flatten().all(|side| !side.is_empty())
-            && narrow_ends(&mut node)
-            && self.can_balance(&node.equations, meter)?
-            && self.kinds_can_meet(&node, meter)?;
+        if node.equations.iter().flatten().any(Vec::is_empty) {
+            return Ok(None);
+        }
+        if !narrow_ends(&mut node) {
+            return Ok(None);
+        }
+        let is_possible = self.can_balance(&node.equations, meter)? && self.kinds_can_meet(&node, meter)?;
         Ok(is_possible.then(|| self.renamed(node)))
     }
 
     /// Whether the two sides can be equally long, and hold each letter equally often.
     fn can_balance(&mut self, equations: &[Equation], meter: &mut Meter) -> Result<bool, Stop> {
         let surpluses: Vec<_> = equations.iter().map(surplus).collect();
-        let tokens = || surpluses.iter().flatten().map(|entry| entry.0);
+        let tokens = || surpluses.iter().flatten().map(|&(token, _)| token);
         let variables = ascending(tokens().filter_map(Token::variable));
         let letters = ascending(tokens().filter_map(Token::letter));
         for counted in [None].into_iter().chain(letters.into_iter().map(|letter| Some(Token::Letter(letter)))) {
             let row = |surplus: &Vec<(Token, i64)>| {
-                let of = |token| surplus.binary_search_by_key(&token, |entry| entry.0).map_or(0, |at| surplus[at].1);
+                let of = |token| match surplus.binary_search_by_key(&token, |&(other, _)| other).map(|at| surplus[at]) {
+                    Ok((_, times)) => times,
+                    Err(_) => 0,
+                };
                 // For lengths, the unknown of a variable is what it holds beyond its one sure letter.
-                let constant = counted.map_or_else(|| surplus.iter().map(|entry| entry.1).sum(), of);
+                let constant = counted.map_or_else(|| surplus.iter().map(|&(_, times)| times).sum(), of);
                 variables.iter().map(|&variable| of(Token::Variable(variable))).chain([constant]).collect()
             };
             if self.naturals.are_refuted(surpluses.iter().map(row).collect(), meter)? {
@@ -55,7 +61,10 @@ impl Algebra {
     fn kinds_can_meet(&mut self, node: &Node, meter: &mut Meter) -> Result<bool, Stop> {
         let monoid = &mut self.monoid;
         // Without constraints, all words but the empty one have one kind.
-        for equation in node.equations.iter().take(if monoid.len() > 2 { usize::MAX } else { 0 }) {
+        if monoid.len() <= 2 {
+            return Ok(true);
+        }
+        for equation in &node.equations {
             let mut products = [monoid.singleton(EMPTY); 2];
             for (product, side) in products.iter_mut().zip(equation) {
                 for &token in side {
@@ -94,7 +103,10 @@ impl Algebra {
             }
         }
         for (number, occurs) in occurs.into_iter().enumerate() {
-            if let Some(gone) = node.variables[number].take_if(|_| !occurs) {
+            if occurs {
+                continue;
+            }
+            if let Some(gone) = node.variables[number].take() {
                 node.give_off(number, 0, &Spelling::of(self.monoid.word(self.monoid.members(gone.kinds)[0])));
             }
         }
@@ -151,7 +163,9 @@ fn narrow_ends(node: &mut Node) -> bool {
             return false;
         }
         for variable in facing.into_iter().filter_map(Token::variable) {
-            node.variables[variable as usize].iter_mut().for_each(|variable| variable.ends[end].clone_from(&both));
+            if let Some(variable) = &mut node.variables[variable as usize] {
+                variable.ends[end].clone_from(&both);
+            }
         }
     }
     true
