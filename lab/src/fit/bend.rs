@@ -3,9 +3,10 @@
 //! On a log-log plot the slope of a polynomial settles, and that of an exponential rises for ever.
 //! The constants were chosen on the series of `real` and `synthetic`.
 
+use hardlab_curves::curve::{Point, START};
+use hardlab_curves::model::Fitted;
+
 use super::Unit;
-use super::curve::{Point, START};
-use super::model::Fitted;
 
 /// A curve that misses by less than this is the series' own formula.
 const EXACT: f64 = 0.001;

@@ -2,9 +2,10 @@
 
 use std::f64::consts::LN_2;
 
-use super::curve::{Curve, Point};
+use hardlab_curves::curve::{Curve, Point};
+use hardlab_curves::model::{self, Fitted};
+
 use super::estimate::CLOSE;
-use super::model::{self, Fitted};
 use super::{Growth, LEAST_SIZES, Sample, Unit, bend, estimate, inconclusive};
 
 /// Longer series are averaged down to this many points.

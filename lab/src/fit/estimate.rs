@@ -1,10 +1,10 @@
 //! The degree or base, once the class is known.
 
+use hardlab_curves::curve::{Curve, DEGREE, Point, RATE, ROOT};
+use hardlab_curves::model::Fitted;
 use hardlab_generators::Draw;
 
 use super::Growth;
-use super::curve::{Curve, DEGREE, Point, RATE, ROOT};
-use super::model::Fitted;
 
 /// Relative errors below this say nothing.
 const PRECISION: f64 = 0.001;

@@ -2,10 +2,8 @@
 
 mod bend;
 mod contest;
-mod curve;
 mod estimate;
 mod levels;
-mod model;
 #[cfg(test)]
 mod real;
 mod series;
@@ -17,8 +15,9 @@ mod tests;
 
 use std::fmt;
 
+use hardlab_curves::curve::Curve;
+
 use contest::Contest;
-use curve::Curve;
 pub(crate) use estimate::Estimate;
 pub(crate) use levels::{Sample, median, medians};
 pub use series::Quantity;

@@ -3,22 +3,22 @@
 //! With u = x divided by the largest x, every curve is a case of
 //!
 //! ```text
-//! y = e^scale · (u + shift)^degree · (1 + tilt/u) · e^(rate·(u^root − 1)/root)
+//! y = e^scale · (u + shift)^degree · (1 + next_term/u) · e^(rate·(u^root − 1)/root)
 //!     + e^lower · u^lower_degree + e^start
 //! ```
 //!
 //! so that `rate` is what the exponential adds to the slope of a log-log plot at the largest x.
 
 /// The index of each parameter.
-pub(super) const SCALE: usize = 0;
-pub(super) const DEGREE: usize = 1;
-pub(super) const TILT: usize = 2;
-pub(super) const RATE: usize = 3;
-pub(super) const ROOT: usize = 4;
-pub(super) const LOWER: usize = 5;
-pub(super) const LOWER_DEGREE: usize = 6;
-pub(super) const START: usize = 7;
-pub(super) const SHIFT: usize = 8;
+pub const SCALE: usize = 0;
+pub const DEGREE: usize = 1;
+pub const NEXT_TERM: usize = 2;
+pub const RATE: usize = 3;
+pub const ROOT: usize = 4;
+pub const LOWER: usize = 5;
+pub const LOWER_DEGREE: usize = 6;
+pub const START: usize = 7;
+pub const SHIFT: usize = 8;
 const PARAMETERS: usize = 9;
 
 /// The most parameters that are fitted at once.
@@ -28,14 +28,14 @@ const MOST_FREE: usize = 5;
 const ABSENT: f64 = f64::NEG_INFINITY;
 
 /// A point as ln u and ln y.
-pub(super) type Point = (f64, f64);
+pub type Point = (f64, f64);
 
 /// A parameter that is fitted, with its least and greatest value.
-pub(super) type Free = (usize, f64, f64);
+pub type Free = (usize, f64, f64);
 
 /// The values of all parameters.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Curve(pub [f64; PARAMETERS]);
+pub struct Curve(pub [f64; PARAMETERS]);
 
 impl Curve {
     /// The constant 1.
@@ -43,7 +43,8 @@ impl Curve {
 
     /// ln y at ln u.
     pub fn at(&self, t: f64) -> f64 {
-        self.with_gradient(t).0
+        let (value, _) = self.with_gradient(t);
+        value
     }
 
     /// The slope of a log-log plot at the largest x, without the start-up cost.
@@ -55,20 +56,22 @@ impl Curve {
 
     /// The share of y at the largest x that the leading term has.
     pub fn leading_share(&self) -> f64 {
-        (1.0 + self.0[SHIFT]).powf(self.0[DEGREE]) * (1.0 + self.0[TILT]) * (self.0[SCALE] - self.at(0.0)).exp()
+        (1.0 + self.0[SHIFT]).powf(self.0[DEGREE]) * (1.0 + self.0[NEXT_TERM]) * (self.0[SCALE] - self.at(0.0)).exp()
     }
 
     fn with_gradient(&self, t: f64) -> (f64, [f64; PARAMETERS]) {
-        let [scale, degree, tilt, rate, root, lower, lower_degree, start, shift] = self.0;
+        let [scale, degree, next_term, rate, root, lower, lower_degree, start, shift] = self.0;
         let u = t.exp();
         let rooted = if root == 1.0 { u } else { (root * t).exp() };
         let stretch = (rooted - 1.0) / root;
-        let tilted = (1.0 + tilt / u).max(1e-9);
+        let with_next = (1.0 + next_term / u).max(1e-9);
         let shifted = if shift == 0.0 { t } else { (u + shift).ln() };
-        let leading = scale + degree * shifted + rate * stretch + if tilt == 0.0 { 0.0 } else { tilted.ln() };
+        let ln_with_next = if next_term == 0.0 { 0.0 } else { with_next.ln() };
+        let leading = scale + degree * shifted + rate * stretch + ln_with_next;
         let (value, [a, b, c]) = log_sum([leading, lower + lower_degree * t, start]);
+        // Each derivative is that of its term, times the term's share a, b or c of the sum.
         let (by_root, by_shift) = (rate * (rooted * t - stretch) / root, degree / (u + shift));
-        (value, [a, a * shifted, a / (u * tilted), a * stretch, a * by_root, b, b * t, c, a * by_shift])
+        (value, [a, a * shifted, a / (u * with_next), a * stretch, a * by_root, b, b * t, c, a * by_shift])
     }
 
     /// The sum of squared errors.
@@ -113,11 +116,11 @@ impl Curve {
         let mut system = [[0.0; MOST_FREE + 1]; MOST_FREE];
         for &(t, y) in points {
             let (value, gradient) = self.with_gradient(t);
-            for (row, one) in system.iter_mut().zip(free) {
-                for (cell, other) in row.iter_mut().zip(free) {
-                    *cell += gradient[one.0] * gradient[other.0];
+            for (row, &(one, ..)) in system.iter_mut().zip(free) {
+                for (cell, &(other, ..)) in row.iter_mut().zip(free) {
+                    *cell += gradient[one] * gradient[other];
                 }
-                row[MOST_FREE] += gradient[one.0] * (y - value);
+                row[MOST_FREE] += gradient[one] * (y - value);
             }
         }
         // A parameter that is pushed against its bound stays there.
@@ -143,7 +146,9 @@ fn solve(mut system: System, size: usize, damping: f64) -> [f64; MOST_FREE] {
         let pivot = system[index].map(|cell| cell / system[index][index]);
         for row in &mut system[..size] {
             let factor = row[index];
-            row.iter_mut().zip(pivot).for_each(|(cell, pivot)| *cell -= factor * pivot);
+            for (cell, pivot) in row.iter_mut().zip(pivot) {
+                *cell -= factor * pivot;
+            }
         }
         system[index] = pivot;
     }

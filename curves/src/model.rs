@@ -1,6 +1,6 @@
 //! The polynomial and exponential models, and how they are scored.
 
-use super::curve::{Curve, DEGREE, Free, LOWER, LOWER_DEGREE, Point, RATE, ROOT, SCALE, SHIFT, START, TILT};
+use crate::curve::{Curve, DEGREE, Free, LOWER, LOWER_DEGREE, NEXT_TERM, Point, RATE, ROOT, SCALE, SHIFT, START};
 
 /// A part of a model beside its leading term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,7 +8,7 @@ enum Extra {
     /// A constant start-up cost.
     Start,
     /// A term of one degree less, with either sign.
-    Tilt,
+    NextTerm,
     /// A constant added to x, with either sign, which brings terms of all lower degrees.
     Shift,
     /// A term of any lower degree.
@@ -23,7 +23,7 @@ enum Extra {
 
 /// A family of curves.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Model {
+pub struct Model {
     pub exponential: bool,
     extras: &'static [Extra],
 }
@@ -39,8 +39,8 @@ const MODELS: [Model; 15] = {
     [
         polynomial(&[]),
         polynomial(&[Start]),
-        polynomial(&[Tilt]),
-        polynomial(&[Start, Tilt]),
+        polynomial(&[NextTerm]),
+        polynomial(&[Start, NextTerm]),
         polynomial(&[Shift]),
         polynomial(&[Lower]),
         exponential(&[]),
@@ -64,7 +64,7 @@ const USUAL_DEGREE: f64 = 6.0;
 
 /// The fit of one model.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Fitted {
+pub struct Fitted {
     pub model: Model,
     pub curve: Curve,
     /// The estimated variance of ln y around the curve.
@@ -73,13 +73,13 @@ pub(super) struct Fitted {
 }
 
 /// Fits each model that has fewer parameters than the points could pin down.
-pub(super) fn fit_all(points: &[Point]) -> Vec<Fitted> {
+pub fn fit_all(points: &[Point]) -> Vec<Fitted> {
     let models = MODELS.iter().filter(|model| model.parameters() + 2 <= points.len());
     models.filter_map(|model| model.fit(points)).collect()
 }
 
 /// The fit with the lowest score among those of one class.
-pub(super) fn best(fits: &[Fitted], exponential: bool, precision: f64) -> Option<Fitted> {
+pub fn best(fits: &[Fitted], exponential: bool, precision: f64) -> Option<Fitted> {
     let class = fits.iter().filter(|fit| fit.model.exponential == exponential);
     class.min_by(|a, b| a.score(precision).total_cmp(&b.score(precision))).copied()
 }
@@ -107,6 +107,7 @@ impl Model {
     }
 
     fn free(&self, points: &[Point]) -> Vec<Free> {
+        let (first_t, _) = points[0];
         let unbounded = |index| (index, f64::MIN, f64::MAX);
         let mut free = vec![unbounded(SCALE)];
         free.push(match (self.exponential, self.extras) {
@@ -117,8 +118,8 @@ impl Model {
         for extra in self.extras {
             match extra {
                 Extra::Start => free.push(unbounded(START)),
-                Extra::Tilt => free.push((TILT, -0.9 * points[0].0.exp(), 4.0)),
-                Extra::Shift => free.push((SHIFT, -0.95 * points[0].0.exp(), 0.35)),
+                Extra::NextTerm => free.push((NEXT_TERM, -0.9 * first_t.exp(), 4.0)),
+                Extra::Shift => free.push((SHIFT, -0.95 * first_t.exp(), 0.35)),
                 Extra::Lower => free.extend([unbounded(LOWER), (LOWER_DEGREE, 0.0, 4.0)]),
                 Extra::Factor => free.push((DEGREE, if self.has(Extra::Start) { 0.0 } else { -2.0 }, USUAL_DEGREE)),
                 Extra::Power => free.push((ROOT, 0.25, 4.0)),
@@ -130,27 +131,27 @@ impl Model {
 
     /// Starts from the slope of the whole series and from that of its end.
     pub fn fit(&self, points: &[Point]) -> Option<Fitted> {
-        let (first, last) = (points[0], points[points.len() - 1]);
+        let (first @ (first_t, first_y), (last_t, last_y)) = (points[0], points[points.len() - 1]);
         let start_from = |(t, y): Point| {
             let mut curve = Curve::ONE;
-            curve.0[SCALE] = last.1;
+            curve.0[SCALE] = last_y;
             if self.exponential {
                 let root = self.root();
                 curve.0[ROOT] = root;
-                curve.0[RATE] = (last.1 - y) * root / ((root * last.0).exp() - (root * t).exp());
+                curve.0[RATE] = (last_y - y) * root / ((root * last_t).exp() - (root * t).exp());
             } else {
-                curve.0[DEGREE] = (last.1 - y) / (last.0 - t);
+                curve.0[DEGREE] = (last_y - y) / (last_t - t);
             }
             if self.has(Extra::Start) {
-                curve.0[START] = first.1 - 0.5;
+                curve.0[START] = first_y - 0.5;
             }
-            if self.has(Extra::Tilt) && t > first.0 {
+            if self.has(Extra::NextTerm) && t > first_t {
                 curve.0[SCALE] -= 2f64.ln();
                 curve.0[DEGREE] += 0.5;
-                curve.0[TILT] = 1.0;
+                curve.0[NEXT_TERM] = 1.0;
             }
             if self.has(Extra::Lower) {
-                (curve.0[LOWER], curve.0[LOWER_DEGREE]) = (first.1 - first.0 - 0.5, 1.0);
+                (curve.0[LOWER], curve.0[LOWER_DEGREE]) = (first_y - first_t - 0.5, 1.0);
             }
             curve
         };
@@ -173,13 +174,13 @@ impl Fitted {
     /// Errors below `precision` count as none, as no model is exact.
     pub fn score(&self, precision: f64) -> f64 {
         let misfit = (self.points - 1) as f64 * (self.variance + precision * precision).ln();
-        misfit + self.model.extras.iter().map(|&extra| self.price(extra)).sum::<f64>() + self.oddness()
+        misfit + self.model.extras.iter().map(|&extra| self.price(extra)).sum::<f64>() + self.price_of_mimicry()
     }
 
     fn price(&self, extra: Extra) -> f64 {
         match extra {
             Extra::Start => 3.0,
-            Extra::Tilt | Extra::Factor => 4.0,
+            Extra::NextTerm | Extra::Factor => 4.0,
             Extra::Root(root) => 3.0 + f64::from(root),
             Extra::Shift => 6.0,
             Extra::Lower if !self.model.exponential => 6.0,
@@ -189,7 +190,7 @@ impl Fitted {
 
     /// Each class can mimic the other: a polynomial with a high degree and something added to
     /// it, an exponential by being barely there.
-    fn oddness(&self) -> f64 {
+    fn price_of_mimicry(&self) -> f64 {
         let [degree, rate] = [DEGREE, RATE].map(|index| self.curve.0[index]);
         match (self.model.exponential, self.model.extras) {
             (true, []) => 3.0 * (3.0 - rate).max(0.0),
