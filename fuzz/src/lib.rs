@@ -1,7 +1,7 @@
 //! What the fuzz targets share. A target passes if reading ends in a value or an error, never a panic.
 
 use hardlab_problems::files::Source;
-use hardlab_problems::{InstanceExt, Instance, Kind, Settings, limits};
+use hardlab_problems::{Instance, InstanceExt, Kind, Settings, limits};
 
 /// The bytes as a file, under limits small enough for the fuzzer's own on time and memory.
 pub fn source(bytes: &[u8]) -> Option<Source> {

@@ -2,7 +2,7 @@
 #![no_main]
 
 use hardlab_problems::sat::Assignment;
-use hardlab_problems::{ProblemExt, Certificate, Instance, words};
+use hardlab_problems::{Certificate, Instance, ProblemExt, words};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(source) = hardlab_fuzz::source(bytes) else { return };
