@@ -1,5 +1,7 @@
-//! Links the C++ library that CaDiCaL needs statically, where the compiler has it. Loading it at
-//! each start costs more than most small instances take to solve.
+//! Shortens the start of the binary, which costs more than most small instances take to solve.
+//!
+//! The C++ library that CaDiCaL needs is linked statically, where the compiler has it. The binary gets
+//! a fixed address, as the loader would otherwise patch some 70,000 pointers at each start.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -7,10 +9,14 @@ use std::{env, fs};
 
 const ARCHIVE: &str = "libstdc++.a";
 
+fn is_native_gnu() -> bool {
+    let target = env::var("TARGET").unwrap_or_default();
+    env::var("HOST").is_ok_and(|host| host == target) && target.ends_with("linux-gnu")
+}
+
 /// A folder that holds the archive alone. Searched first, it hides the shared library.
 fn folder_with_archive() -> Option<PathBuf> {
-    let target = env::var("TARGET").ok()?;
-    if env::var("HOST").ok()? != target || !target.ends_with("linux-gnu") || env::var_os("CXX").is_some() {
+    if env::var_os("CXX").is_some() {
         return None;
     }
     let printed = Command::new("c++").arg(format!("-print-file-name={ARCHIVE}")).output().ok()?.stdout;
@@ -21,6 +27,13 @@ fn folder_with_archive() -> Option<PathBuf> {
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    if !is_native_gnu() {
+        return;
+    }
+    // A static build starts with other code, which expects to relocate itself.
+    if !env::var("CARGO_CFG_TARGET_FEATURE").is_ok_and(|features| features.contains("crt-static")) {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
     if let Some(folder) = folder_with_archive() {
         println!("cargo::rustc-link-arg-bins=-L{}", folder.display());
     }
