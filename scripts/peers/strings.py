@@ -99,7 +99,11 @@ def check_exports(hardlab: Path, folder: Path) -> None:
         ours, _ = ask_hardlab(hardlab, DIAMOND_SECONDS, instance)
         script = export(hardlab, instance)
         for peer in PEERS:
-            theirs, _ = ask_peer(peer, script, EXPORT_SECONDS)
+            try:
+                theirs, _ = ask_peer(peer, script, EXPORT_SECONDS)
+            except PeerDied as death:
+                # Here the fault is likely ours, so it is no row of the table.
+                raise SystemExit(f"error: {death}, on this export:\n{script.read_text()}") from None
             require(theirs in (ours, "unknown"), f"{peer} says {theirs}, and hardlab {ours}, on {text}")
             confirmed.add((peer, theirs))
     require(confirmed >= set(itertools.product(PEERS, ("yes", "no"))), "a peer never confirmed a yes, or never a no")
@@ -141,12 +145,12 @@ def diamond_row(hardlab: Path, folder: Path) -> Row:
 def corpus_rows(hardlab: Path, sample: Path, folder: Path, repeats: int) -> list[Row]:
     with (sample / "index.csv").open(newline="") as index:
         files = {sample / entry["file"]: entry["expect"] for entry in csv.DictReader(index)}
-    totals = {solver: [0.0] * repeats for solver in (*PEERS, "hardlab")}
-    answered = {solver: set(files) for solver in totals}
-    times: dict[tuple[str, Path], list[float]] = {(solver, file): [] for solver in totals for file in files}
-    deaths: dict[str, dict[Path, PeerDied]] = {solver: {} for solver in totals}
+    solvers = (*PEERS, "hardlab")
+    answered = {solver: set(files) for solver in solvers}
+    times: dict[tuple[str, Path], list[float]] = {(solver, file): [] for solver in solvers for file in files}
+    deaths: dict[str, dict[Path, PeerDied]] = {solver: {} for solver in solvers}
     respelt = folder / "respelt.smt2"
-    for (file, expected), repeat, solver in itertools.product(files.items(), range(repeats), totals):
+    for (file, expected), _, solver in itertools.product(files.items(), range(repeats), solvers):
         if solver == "hardlab":
             answer, time = ask_hardlab(hardlab, CORPUS_SECONDS, "--problem", "word-equation", file)
         else:
@@ -157,10 +161,10 @@ def corpus_rows(hardlab: Path, sample: Path, folder: Path, repeats: int) -> list
                 # It costs the peer the file, but no time.
                 answer, time, deaths[solver][file] = "unknown", 0.0, death
         require(answer in (expected, "unknown"), f"{solver} says {answer} on {file.name}")
-        totals[solver][repeat] += time
         times[solver, file].append(time)
         if answer == "unknown":
             answered[solver].discard(file)
+    totals = {solver: [sum(times[solver, file][nth] for file in files) for nth in range(repeats)] for solver in solvers}
     ratios = [theirs / ours for theirs, ours in zip(totals["z3"], totals["hardlab"], strict=True)]
     figures = {solver: f"{len(answered[solver])} in {seconds(totals[solver])}" for solver in totals}
     work = f"the {len(files)} SMT-LIB files of `{sample.name}`, {CORPUS_SECONDS:g} s each, in total"
