@@ -50,8 +50,12 @@ FORMATS = [
 ]
 
 
+def largest_size(corpus: Path) -> int:
+    return max(file.stat().st_size for file in corpus.rglob("*") if file.is_file())
+
+
 def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
-    largest = max(file.stat().st_size for file in corpus.rglob("*") if file.is_file())
+    largest = largest_size(corpus)
     measured = []
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "input"
