@@ -62,9 +62,7 @@ impl Adjacency {
     /// The targets of the edges that leave `node` with `label`, ascending.
     #[inline]
     pub fn targets(&self, node: u32, label: u32) -> impl Iterator<Item = u32> + Clone + '_ {
-        let edges = self.from(node);
-        let first = edges.partition_point(|&(other, _)| other < label);
-        edges[first..].iter().take_while(move |&&(other, _)| other == label).map(|&(_, target)| target)
+        targets_among(self.from(node), label)
     }
 
     /// The label of each edge that leaves `node`, ascending and with repeats.
@@ -87,7 +85,8 @@ impl Adjacency {
 
     /// One more than the greatest label.
     pub fn label_count(&self) -> u32 {
-        self.edges.iter().map(|&(label, _)| label + 1).max().unwrap_or(0)
+        let last_edges = (0..self.nodes()).filter_map(|node| self.from(node).last());
+        last_edges.map(|&(label, _)| label + 1).max().unwrap_or(0)
     }
 
     /// Every edge as `(source, label, target)`, sorted.
@@ -161,6 +160,13 @@ impl Adjacency {
         }
         component
     }
+}
+
+/// The targets of those among some sorted `(label, target)` pairs that have this label.
+#[inline]
+pub fn targets_among(edges: &[(u32, u32)], label: u32) -> impl Iterator<Item = u32> + Clone + '_ {
+    let first = edges.partition_point(|&(other, _)| other < label);
+    edges[first..].iter().take_while(move |&&(other, _)| other == label).map(|&(_, target)| target)
 }
 
 /// Each run of pairs with one key, as that key and its values.

@@ -45,7 +45,7 @@ pub use instance::Instance;
 pub use problem::{Kind, Problem};
 #[doc(hidden)]
 pub use {
-    adjacency::{Adjacency, grouped},
+    adjacency::{Adjacency, grouped, targets_among},
     certificate::{CertificateExt, Evidence},
     convert::convert,
     error::ErrorExt,

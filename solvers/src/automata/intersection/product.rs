@@ -78,6 +78,7 @@ fn common_word(automata: &[Nfa], meter: &mut Meter) -> Result<Option<Vec<u32>>, 
 /// Sorted `(symbol, target)` pairs.
 type Moves<'a> = &'a [(u32, u32)];
 
+/// As `targets_among`, but a slice, which the odometer can index.
 fn on_symbol(moves: Moves, symbol: u32) -> Moves {
     let rest = &moves[moves.partition_point(|&(other, _)| other < symbol)..];
     &rest[..rest.iter().take_while(|&&(other, _)| other == symbol).count()]

@@ -3,6 +3,7 @@
 
 use hardlab_problems::automata::Nfa;
 use hardlab_problems::limits::OUTPUT;
+use hardlab_problems::targets_among;
 
 use super::pairs::Pairs;
 use super::{Found, Word, build};
@@ -10,12 +11,6 @@ use crate::{Meter, Stop};
 
 pub(super) fn check_size(transitions: usize) -> Result<(), Stop> {
     Ok(OUTPUT.check("an automaton that the search builds", transitions as u64)?)
-}
-
-/// The targets of those among some sorted `(letter, target)` pairs that have this letter.
-fn reading(edges: &[(u32, u32)], letter: u32) -> impl Iterator<Item = u32> + '_ {
-    let first = edges.partition_point(|&(other, _)| other < letter);
-    edges[first..].iter().take_while(move |&&(other, _)| other == letter).map(|&(_, target)| target)
 }
 
 /// Searches the product breadth first until `stop` holds, and returns the number of that pair.
@@ -43,7 +38,7 @@ fn explore(
         let host_leads = host_edges.len() <= guest_edges.len();
         let (fewer, more) = if host_leads { (host_edges, guest_edges) } else { (guest_edges, host_edges) };
         for &(letter, one) in fewer {
-            for other in reading(more, letter) {
+            for other in targets_among(more, letter) {
                 let pair = if host_leads { (one, other) } else { (other, one) };
                 record(number, letter, pairs.reach(pair, letter));
                 work += 1;
@@ -92,7 +87,7 @@ pub fn reached(host: &Nfa, from: &[u32], guest: &Nfa, meter: &mut Meter) -> Resu
 pub fn covers(host: &Nfa, parts: &[&Nfa], meter: &mut Meter) -> Result<bool, Stop> {
     let mut states = host.initial.clone();
     for part in parts {
-        let stuck = |p, q| part.edges.labels(q).any(|letter| reading(host.edges.from(p), letter).next().is_none());
+        let stuck = |p, q| part.edges.labels(q).any(|letter| host.edges.targets(p, letter).next().is_none());
         let (pairs, None) = explore((host, &states), part, meter, stuck, |_, _, _| ())? else { return Ok(false) };
         states = accepted(&pairs, part);
     }

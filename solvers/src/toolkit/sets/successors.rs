@@ -54,8 +54,7 @@ pub struct Successors {
 
 impl Successors {
     pub fn new(edges: &Adjacency) -> Self {
-        let last_edges = (0..edges.nodes()).filter_map(|state| edges.from(state).last());
-        let symbols = last_edges.map(|&(symbol, _)| symbol + 1).max().unwrap_or(0);
+        let symbols = edges.label_count();
         Self { symbols, table: Table::new(edges, symbols) }
     }
 
