@@ -8,6 +8,7 @@ pub mod nielsen;
 mod pieces;
 pub mod principal;
 pub mod recompression;
+mod rewriting;
 mod simplify;
 mod store;
 mod system;

@@ -5,48 +5,36 @@ use hardlab_problems::automata::Nfa;
 use rustc_hash::FxHashMap;
 
 use super::balance::can_balance;
+use super::rewriting::{Effect, Rewritable, Rule, rewrite};
 use super::store::{Operation, Store};
 use super::system::{Change, System, stages};
-use super::{Equation, Token, cancel_all, length, surplus};
+use super::{Equation, Token, length, surplus};
 use crate::toolkit::numbers::ascending;
 use crate::toolkit::regular::{between, size};
 use crate::{Meter, Stop};
 
-/// What a rule has done.
-#[derive(PartialEq)]
-enum Effect {
-    None,
-    Changed,
-    Refuted,
-}
-
-type Rule = fn(&mut System, &mut Store, &mut Meter) -> Result<Effect, Stop>;
-
 /// The cheaper rules come first.
-const RULES: [Rule; 5] = [erase_against_nothing, spell_single_words, use_definitions, split_equations, drop_or_fuse];
+const RULES: [Rule<System, Store>; 5] =
+    [erase_against_nothing, spell_single_words, use_definitions, split_equations, drop_or_fuse];
 
 /// A longer word is better kept as the language of a variable.
 const LONGEST_SPELT: usize = 64;
 /// The most tokens that using one definition may add. A chain of them could double the system each time.
 const MOST_ADDED: usize = 256;
 
+impl Rewritable for System {
+    fn equations(&mut self) -> &mut Vec<Equation> {
+        &mut self.equations
+    }
+
+    fn round_steps(&self) -> u64 {
+        (20 + 2 * length(&self.equations) + self.languages.len()) as u64
+    }
+}
+
 /// Applies the rules until none is left. `false` if the system has no solution.
 pub fn simplify(system: &mut System, store: &mut Store, meter: &mut Meter) -> Result<bool, Stop> {
-    let mut effect = Effect::Changed;
-    while effect == Effect::Changed {
-        meter.add((20 + 2 * length(&system.equations) + system.languages.len()) as u64)?;
-        if !cancel_all(&mut system.equations) {
-            return Ok(false);
-        }
-        system.equations.retain(|[left, right]| !left.is_empty() || !right.is_empty());
-        for rule in RULES {
-            effect = rule(system, store, meter)?;
-            if effect != Effect::None {
-                break;
-            }
-        }
-    }
-    if effect == Effect::Refuted {
+    if !rewrite(&RULES, system, store, meter)? {
         return Ok(false);
     }
     for equation in &system.equations {

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use hardlab_problems::words::strings::{Sum, Unknown, find_subword};
 use rustc_hash::FxHashMap;
 
-use super::super::{Equation, Token, cancel_all, surplus};
+use super::super::rewriting::{Effect, Rewritable, Rule, rewrite};
+use super::super::{Equation, Token, surplus};
 use super::regex::{NOTHING, Regexes};
 use super::system::{System, letters, spelt};
 use crate::{Meter, Stop};
@@ -15,16 +16,7 @@ const MOST_ADDED: usize = 2000;
 /// The longest word whose rotations are all tried, which takes quadratic time.
 const LONGEST_ROTATED: usize = 2000;
 
-#[derive(PartialEq)]
-enum Effect {
-    None,
-    Changed,
-    Refuted,
-}
-
-type Rule = fn(&mut System, &mut Regexes, &mut Meter) -> Result<Effect, Stop>;
-
-const RULES: [Rule; 7] = [
+const RULES: [Rule<System, Regexes>; 7] = [
     read_members,
     use_definitions,
     match_patterns,
@@ -34,23 +26,19 @@ const RULES: [Rule; 7] = [
     exclude_letters,
 ];
 
+impl Rewritable for System {
+    fn equations(&mut self) -> &mut Vec<Equation> {
+        &mut self.equations
+    }
+
+    fn round_steps(&self) -> u64 {
+        10 + self.size()
+    }
+}
+
 /// Applies the rules until none is left. `false` if the system has no solution.
 pub fn simplify(system: &mut System, regexes: &mut Regexes, meter: &mut Meter) -> Result<bool, Stop> {
-    let mut effect = Effect::Changed;
-    while effect == Effect::Changed {
-        meter.add(10 + system.size())?;
-        if !cancel_all(&mut system.equations) {
-            return Ok(false);
-        }
-        system.equations.retain(|[left, right]| !left.is_empty() || !right.is_empty());
-        for rule in RULES {
-            effect = rule(system, regexes, meter)?;
-            if effect != Effect::None {
-                break;
-            }
-        }
-    }
-    Ok(effect == Effect::None)
+    rewrite(&RULES, system, regexes, meter)
 }
 
 /// Takes the letters off the start of each membership, and gives one of a lone variable to its language.
