@@ -2,18 +2,18 @@
 
 use std::fmt::Write;
 
-use super::syntax::{self, Form, Term};
+use super::syntax::{Form, Term};
 use super::terms::{Binding, Reader, Sort, Value};
 use crate::words::strings::{Formula, Item, StringFormula, Sum, Unknown};
 use crate::{Error, ErrorExt, Result, bail, ensure};
 
-pub fn read(script: &str) -> Result<StringFormula> {
-    let commands = syntax::parse(script)?;
-    if commands.is_empty() {
-        return Err(Error::new("the file holds no SMT-LIB commands").at_line(1));
-    }
-    refuse_old_escapes(script, &commands)?;
-    let question = question(&commands).map_err(|(offset, cause)| Error::new(cause).at_offset(script, offset))?;
+/// The commands that make up the script's question.
+pub fn asked<'t, 'a>(script: &str, commands: &'t [Term<'a>]) -> Result<Vec<&'t Term<'a>>> {
+    refuse_old_escapes(script, commands)?;
+    question(commands).map_err(|(offset, cause)| Error::new(cause).at_offset(script, offset))
+}
+
+pub fn read<'a>(script: &'a str, question: &[&Term<'a>]) -> Result<StringFormula> {
     let mut reader = Reader::new(script);
     question.iter().for_each(|command| reader.note_definitions(command));
     let mut text = String::new();

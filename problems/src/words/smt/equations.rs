@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::facts::{self, Fact, Item};
 use super::letters::{self, symbol};
-use super::syntax::{self, Form, Term};
+use super::syntax::{Form, Term};
 use crate::automata::Lang;
 use crate::expr::Path;
 use crate::limits::{NESTING, REPEAT};
@@ -54,11 +54,7 @@ struct Reader<'a> {
 }
 
 /// Determinises complements and intersections, and fails if that takes more `work`.
-pub fn read(script: &str, work: u64) -> Result<WordEquation> {
-    let commands = syntax::parse(script)?;
-    if commands.is_empty() {
-        return Err(Error::new("the file holds no SMT-LIB commands").at_line(1));
-    }
+pub fn read<'a>(script: &'a str, commands: &[Term<'a>], work: u64) -> Result<WordEquation> {
     let meaningful = |command: &&Term| matches!(command.call(), Some(("assert" | "define-fun" | "define-const", _)));
     let codes = letters::alphabet(commands.iter().filter(meaningful));
     let alphabet = Alphabet { symbols: codes.iter().map(|&code| symbol(code)).collect(), range: codes.len() as u32 };
@@ -69,6 +65,12 @@ pub fn read(script: &str, work: u64) -> Result<WordEquation> {
         facts.extend(reader.command(command, &mut checked).map_err(|error| error.at_offset(script, command.offset))?);
     }
     Ok(facts::instance(&reader.variables, &reader.alphabet, facts))
+}
+
+/// Whether [`read`] would pass over a part of the term: the sort of a definition, or an annotation.
+pub fn overlooks(term: &Term) -> bool {
+    matches!(term.call(), Some(("define-fun" | "define-const" | "!" | "as", _)))
+        || term.list().is_some_and(|terms| terms.iter().any(overlooks))
 }
 
 fn outside(name: &str) -> Error {
