@@ -147,14 +147,17 @@ fn expand(level: &Level, tables: &Tables, needed: usize, meter: &mut Meter) -> R
     for (parent, point) in (0..).zip(level.points()) {
         meter.add((tables.alphabet_size * level.dimensions) as u64)?;
         for letter in 0..tables.alphabet_size {
+            let mut is_missing = false;
             for ((position, next), &from) in child.iter_mut().zip(&tables.next).zip(point) {
                 *position = next[from as usize * tables.alphabet_size + letter];
+                is_missing |= *position == NONE;
             }
-            if child.contains(&NONE) || tables.upper_bound(&child) < needed {
+            if is_missing || tables.upper_bound(&child) < needed {
                 continue;
             }
             let hash = FxBuildHasher.hash_one(&child[..]);
-            if seen.find(hash, |&index| children.point(index) == child).is_none() {
+            // A point is too short to be worth a call of `memcmp`.
+            if seen.find(hash, |&index| children.point(index).iter().eq(&child)).is_none() {
                 children.positions.extend(&child);
                 seen.insert_unique(hash, origins.len() as u32, |&index| FxBuildHasher.hash_one(children.point(index)));
                 origins.push((parent, letter as u32));
