@@ -4,6 +4,8 @@
 //! copies are worse for the defender. Time and space are exponential in the number of nodes at
 //! worst, as Theorem 9 leads one to expect.
 
+use std::ops::Range;
+
 use super::ends::Ends;
 use super::game::{Challenge, Game, Trail};
 use crate::{Meter, Stop};
@@ -66,10 +68,17 @@ struct Shape {
 }
 
 /// An edge. Sorting brings those of one shape together.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Move {
     shape: Shape,
     target: u32,
+}
+
+impl Move {
+    /// One number compares without the branches that three fields take.
+    fn key(self) -> u128 {
+        u128::from(self.shape.label) << 64 | u128::from(self.shape.target_colour) << 32 | u128::from(self.target)
+    }
 }
 
 /// The search, whose memory serves one pair after another.
@@ -171,7 +180,7 @@ impl<'a> Search<'a> {
     fn list_moves(
         &mut self,
         relation: &impl Relation,
-        paths: std::ops::Range<u32>,
+        paths: Range<u32>,
         copies: Set,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
@@ -191,9 +200,9 @@ impl<'a> Search<'a> {
                 self.replies.extend(moves(copy));
             }
         }
-        self.moves.sort_unstable();
+        self.moves.sort_unstable_by_key(|&(step, path)| step.key() << 32 | u128::from(path));
         self.moves.dedup_by_key(|(step, _)| *step);
-        self.replies.sort_unstable();
+        self.replies.sort_unstable_by_key(|reply| reply.key());
         self.replies.dedup();
         meter.add((1 + self.moves.len() + self.replies.len()) as u64)
     }
@@ -201,15 +210,16 @@ impl<'a> Search<'a> {
     /// Extends the paths by the listed moves if `keep` is set. Returns a path that has no copy.
     fn follow_moves<R: Relation>(&mut self, relation: &R, keep: bool, meter: &mut Meter) -> Result<Option<u32>, Stop> {
         let moves = std::mem::take(&mut self.moves);
-        let mut lost = None;
+        let (mut lost, mut alike, mut last_shape) = (None, 0..0, None);
         for group in moves.chunk_by(|(a, _), (b, _)| R::IS_PARTITION && a.shape == b.shape) {
             let (Move { shape, target }, path) = group[0];
-            let first = self.replies.partition_point(|reply| reply.shape < shape);
-            let count = self.replies[first..].partition_point(|reply| reply.shape == shape);
-            let replies = self.replies[first..first + count].iter().map(|reply| reply.target);
+            if last_shape.replace(shape) != Some(shape) {
+                alike = self.replies_of_shape(shape, alike.end);
+            }
+            let replies = self.replies[alike.clone()].iter().map(|reply| reply.target);
             let related = replies.filter(|&y| relation.holds(target, y));
             let start = self.members.len();
-            self.members.extend(related.take(if keep { count } else { 1 }));
+            self.members.extend(related.take(if keep { alike.len() } else { 1 }));
             meter.add((self.members.len() - start) as u64)?;
             if self.members.len() == start {
                 lost = Some(self.trail.extend(path, (shape.label, target)));
@@ -222,6 +232,12 @@ impl<'a> Search<'a> {
         }
         self.moves = moves;
         Ok(lost)
+    }
+
+    /// Shapes are asked for in ascending order, so one pass over the replies serves them all.
+    fn replies_of_shape(&self, shape: Shape, from: usize) -> Range<usize> {
+        let first = from + self.replies[from..].iter().take_while(|reply| reply.shape < shape).count();
+        first..first + self.replies[first..].iter().take_while(|reply| reply.shape == shape).count()
     }
 
     /// Adds those of the moves for whose targets `copies` is a least set, and says if there are any.
