@@ -29,7 +29,7 @@ pub fn portfolio(entries: &[(&Solver, u64)], problem: &Problem, meter: &mut Mete
     Turns::restarting(works).finish(meter)
 }
 
-/// Steps that take about as long as starting a few threads.
+/// Steps that settle an easy instance, for which setting up turns would be a large part of the time.
 pub const QUICK_TRY: u64 = 20_000;
 
 /// As [`portfolio`], but each solver waits between its turns and loses no work. So all hold their
@@ -41,14 +41,11 @@ pub fn pausing_portfolio(entries: &[(&Solver, u64)], problem: &Problem, meter: &
     {
         return Ok(outcome);
     }
-    std::thread::scope(|scope| {
-        let mut searches = Vec::new();
-        for &&(solver, budget) in &applying {
-            searches
-                .push((budget, Box::new(Paused::new(scope, meter, |meter| solver.solve(problem, meter))?) as Boxed<_>));
-        }
-        Turns::with_first_budgets(searches).finish(meter)
-    })
+    let mut searches = Vec::new();
+    for &(solver, budget) in applying {
+        searches.push((budget, Box::new(Paused::new(meter, |meter| solver.solve(problem, meter))?) as Boxed<_>));
+    }
+    Turns::with_first_budgets(searches).finish(meter)
 }
 
 /// Runs `auto` beside up to `jobs - 1` other solvers, and returns the first answer with the

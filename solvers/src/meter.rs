@@ -1,10 +1,11 @@
 //! Counts a solver's steps and cuts it off.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{Receiver, Sender};
-use std::sync::{Arc, Mutex};
 
 use hardlab_problems::Error;
+
+use crate::toolkit::paused::pause;
 
 /// Why a solver ended without an answer. It always becomes "unknown", never a no.
 #[derive(Clone, Debug)]
@@ -42,15 +43,8 @@ pub struct Meter {
     /// The lesser of the limit and the count at which to pause, so that a step needs one comparison.
     alarm: u64,
     cancelled: Arc<AtomicBool>,
-    pause: Option<Pause>,
-}
-
-/// When and how the work of a thread waits for its next turn.
-#[derive(Clone, Debug)]
-struct Pause {
-    at: u64,
-    /// It reports its steps, and is told the count at which to pause again.
-    channels: Arc<Mutex<(Sender<u64>, Receiver<u64>)>>,
+    /// The count past which work that takes turns waits for its next.
+    turn_end: u64,
 }
 
 impl Meter {
@@ -73,19 +67,19 @@ impl Meter {
         if !may_go_on {
             return Err(Stop(None));
         }
-        let pause = self.pause.as_mut().ok_or(Stop(None))?;
-        let channels = pause.channels.lock().map_err(|_| Stop(None))?;
-        let (reports, grants) = &*channels;
-        // A closed channel means that nobody waits for the result any more.
-        reports.send(self.steps).map_err(|_| Stop(None))?;
-        pause.at = grants.recv().map_err(|_| Stop(None))?;
-        self.alarm = self.limit.min(pause.at);
+        self.pause_at(pause(self.steps))
+    }
+
+    /// Begins a turn that ends at this count of steps. With none, nobody waits for the result any more.
+    pub(crate) fn pause_at(&mut self, count: Option<u64>) -> Result<(), Stop> {
+        self.turn_end = count.ok_or(Stop(None))?;
+        self.set_limit(self.limit);
         Ok(())
     }
 
     fn set_limit(&mut self, limit: u64) {
         self.limit = limit;
-        self.alarm = self.pause.as_ref().map_or(limit, |pause| limit.min(pause.at));
+        self.alarm = limit.min(self.turn_end);
     }
 }
 
@@ -97,13 +91,12 @@ impl Meter {
 
     /// A meter that cuts off after `limit` steps.
     pub fn with_limit(limit: u64) -> Self {
-        Self { steps: 0, limit, alarm: limit, cancelled: Arc::default(), pause: None }
+        Self { steps: 0, limit, alarm: limit, cancelled: Arc::default(), turn_end: u64::MAX }
     }
 
-    /// A fresh meter for work that pauses, first at its first step. It is cancelled with this one.
-    pub(crate) fn pausing(&self, reports: Sender<u64>, grants: Receiver<u64>) -> Self {
-        let pause = Pause { at: 0, channels: Arc::new(Mutex::new((reports, grants))) };
-        Self { alarm: 0, cancelled: self.cancelled.clone(), pause: Some(pause), ..Self::unlimited() }
+    /// A meter with no steps and no limit, which is cancelled with this one.
+    pub(crate) fn fresh(&self) -> Self {
+        Self { cancelled: self.cancelled.clone(), ..Self::unlimited() }
     }
 
     /// The steps so far.

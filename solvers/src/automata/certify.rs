@@ -144,17 +144,15 @@ fn invariant(inclusion: &Inclusion, meter: &mut Meter) -> Found<InclusionProof> 
     }
     let backward = Oriented::new(&inclusion.mirrored(), InclusionProof::Backward, meter)?;
     let unrolled = |meter: &mut Meter| Ok(refute(&inclusion.unrolled()?, meter)?.map(InclusionProof::Lrat));
-    std::thread::scope(|scope| {
-        // A simulation can be large, so it gets a small share. Where the words can be unrolled at all, that mostly wins.
-        let searches = vec![
-            (WHOLE, forward.antichains()),
-            (WHOLE, backward.antichains()),
-            (WHOLE / 2, forward.with_simulation()),
-            (WHOLE / 8, forward.congruence()),
-            (24 * WHOLE, after(SAT_START, |meter| Paused::new(scope, meter, unrolled))),
-        ];
-        Turns::rivals(searches).finish(meter)
-    })
+    // A simulation can be large, so it gets a small share. Where the words can be unrolled at all, that mostly wins.
+    let searches = vec![
+        (WHOLE, forward.antichains()),
+        (WHOLE, backward.antichains()),
+        (WHOLE / 2, forward.with_simulation()),
+        (WHOLE / 8, forward.congruence()),
+        (24 * WHOLE, after(SAT_START, |meter| Paused::new(meter, unrolled))),
+    ];
+    Turns::rivals(searches).finish(meter)
 }
 
 /// The largest sets of states that words lead to, or where those are too many, the tuples.

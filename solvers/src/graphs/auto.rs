@@ -38,40 +38,40 @@ fn by_searches(problem: &Problem, by_blocks: &Solver, by_pairs: &Solver, meter: 
 
 /// Runs two methods for the same result. The searches have a head start in which they settle
 /// ordinary graphs, and which also pays for the other's table of pairs.
-pub(super) fn take_turns<T: Send>(
+pub(super) fn take_turns<T>(
     game: &Game,
-    by_searches: impl Fn(&mut Meter) -> Result<T, Stop> + Sync,
-    by_inclusion: impl Fn(&Passes, &mut Meter) -> Result<T, Stop> + Sync,
+    by_searches: impl Fn(&mut Meter) -> Result<T, Stop>,
+    by_inclusion: impl FnOnce(&Passes, &mut Meter) -> Result<T, Stop>,
     meter: &mut Meter,
 ) -> Result<T, Stop> {
     /// Refining a sparse random graph takes 100 to 200 steps for each node.
     const STEPS_PER_NODE: u64 = 500;
-    /// Below this many nodes and edges, starting a thread takes as long as the head start.
-    const TINY: usize = 300;
+    /// Up to this many nodes, mapping a stack would be a large part of the time.
+    const TINY: u32 = 50;
     let table = match by_inclusion::table_size(game) {
         Ok(bytes) if game.stages().count() > 1 => bytes,
         _ => return by_searches(meter),
     };
-    let mut head_start = STEPS_PER_NODE * u64::from(game.graph.nodes()) + table;
-    if game.graph.edges().nth(TINY.saturating_sub(game.graph.nodes() as usize)).is_none() {
+    // Two-way there are twice the edges, and the other method wastes twice as much before it loses its favour.
+    let directions = if game.graph.is_two_way() { 2 } else { 1 };
+    let mut head_start = STEPS_PER_NODE * directions * u64::from(game.graph.nodes()) + table;
+    if game.graph.nodes() <= TINY {
         if let Some(result) = meter.attempt(head_start, &by_searches)? {
             return Ok(result);
         }
         head_start = 0;
     }
     let passes = Passes::default();
-    std::thread::scope(|scope| {
-        let mut searches = Paused::new(scope, meter, &by_searches)?;
-        match searches.resume(head_start, meter) {
-            Ok(None) => {}
-            Ok(Some(result)) => return Ok(result),
-            Err(stop) if stop.is_cut_off() => return Err(stop),
-            Err(_) => return by_inclusion(&passes, meter),
-        }
-        let work = Paused::new(scope, meter, |meter| by_inclusion(&passes, meter))?;
-        let inclusions = Box::new(Favoured { work, passes: &passes, nodes: game.graph.nodes() });
-        Turns::rivals(vec![(WHOLE, inclusions), (WHOLE, Box::new(searches))]).finish(meter)
-    })
+    let mut searches = Paused::new(meter, by_searches)?;
+    match searches.resume(head_start, meter) {
+        Ok(None) => {}
+        Ok(Some(result)) => return Ok(result),
+        Err(stop) if stop.is_cut_off() => return Err(stop),
+        Err(_) => return by_inclusion(&passes, meter),
+    }
+    let work = Paused::new(meter, |meter| by_inclusion(&passes, meter))?;
+    let inclusions = Box::new(Favoured { work, passes: &passes, nodes: game.graph.nodes() });
+    Turns::rivals(vec![(WHOLE, inclusions), (WHOLE, Box::new(searches))]).finish(meter)
 }
 
 /// The work by inclusions, whose steps take about a third as long as those of the searches. It gets

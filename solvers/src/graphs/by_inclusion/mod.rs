@@ -17,7 +17,7 @@ mod round;
 mod spread;
 mod table;
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::cell::Cell;
 
 use hardlab_problems::graphs::{Comparison, Formula, GraphPair};
 use hardlab_problems::limits::{OUTPUT, product};
@@ -47,17 +47,17 @@ pub(super) static SOLVER: Solver = Solver {
 
 /// Counts the passes over the graphs that a run has made or is committed to.
 #[derive(Default)]
-pub(super) struct Passes(AtomicUsize);
+pub(super) struct Passes(Cell<usize>);
 
 impl Passes {
     fn add(&self, passes: usize) {
-        self.0.fetch_add(passes, Relaxed);
+        self.0.set(self.0.get() + passes);
     }
 
     /// If so, a long run is spent on hard inclusions, which is what this method is for. A graph with no
     /// structure needs a pass for nearly each node, and a handful of values and classes need a few dozen.
     pub fn are_few(&self, nodes: u32) -> bool {
-        self.0.load(Relaxed) < 60 + nodes as usize / 16
+        self.0.get() < 60 + nodes as usize / 16
     }
 }
 
