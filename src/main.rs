@@ -10,6 +10,7 @@ mod rows;
 use std::process::ExitCode;
 
 use clap::{Arg, ArgMatches, CommandFactory, FromArgMatches, Parser};
+use hardlab_lab::runner::WORKER_COMMAND;
 use hardlab_problems::limits;
 
 use crate::commands::Command;
@@ -45,6 +46,15 @@ fn cli() -> clap::Command {
     }))
 }
 
+/// Setting up every command takes longer than solving a small instance, so one that is named comes alone.
+fn arguments() -> ArgMatches {
+    let mut cli = cli();
+    if std::env::args_os().nth(1).is_none_or(|name| cli.find_subcommand(name).is_none()) {
+        cli.build();
+    }
+    cli.get_matches()
+}
+
 fn run(matches: &ArgMatches) -> Exit {
     let cli = Cli::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
     cli.command.run().unwrap_or_else(|error| {
@@ -54,11 +64,15 @@ fn run(matches: &ArgMatches) -> Exit {
 }
 
 fn main() -> ExitCode {
-    let matches = cli().get_matches();
+    let matches = arguments();
     for limit in limits::ALL {
         if let Some(&value) = matches.get_one(limit.flag) {
             limit.set(value);
         }
+    }
+    // A worker learns its limits from its task, and sets up its own stack.
+    if matches.subcommand_name() == Some(WORKER_COMMAND) {
+        return ExitCode::from(run(&matches) as u8);
     }
     // Expressions are walked by recursion, so the stack must grow with the nesting limit.
     let worker = std::thread::Builder::new().stack_size(limits::stack_size()).spawn(move || run(&matches));

@@ -28,6 +28,7 @@ use hardlab_problems::Result;
 use crate::exit::Exit;
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     Sweep(sweep::Args),
     Plot(plot::Args),

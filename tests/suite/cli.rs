@@ -174,7 +174,7 @@ fn every_command_has_examples_completions_and_a_man_page() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
-    assert!(commands.len() >= 17, "{help}");
+    assert!(commands.len() >= 17 && help.contains("Answers one instance"), "{help}");
     for command in commands {
         assert!(hardlab(here(), &[command, "--help"], "").exits(0).contains(&format!("hardlab {command} ")));
         assert!(hardlab(here(), &[command, "-h"], "").exits(0).contains("Examples:"), "{command}");
