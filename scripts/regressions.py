@@ -23,6 +23,7 @@ from targets import constraints, graphs, logic, reading
 # A case of a millisecond needs many runs to be free of noise, so each case gets this much CPU time at least.
 SECONDS_PER_CASE = 1.0
 ANSWERS = ("yes", "no")
+SIZES = (10, 30, 100, 300, 1000)
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Inputs:
 
 def planted(inputs: Inputs, *variants: str) -> Iterator[Case]:
     shapes, problems = ("graph", "dag", "tree"), ("simulation", "bisimulation")
-    for shape, problem, size, answer, variant in itertools.product(shapes, problems, (100, 1000), ANSWERS, variants):
+    for shape, problem, size, answer, variant in itertools.product(shapes, problems, SIZES, ANSWERS, variants):
         yield inputs.generated(f"{shape}-{problem}", "--size", size, "--set", f"answer={answer}", "--set", variant)
 
 
