@@ -1,5 +1,7 @@
 //! Sets of strings: FASTA, FASTQ, one word a line, and the counted sets of the LCS literature.
 
+use rustc_hash::FxHashSet;
+
 use crate::files::Source;
 use crate::{Error, ErrorExt, Result, ensure};
 
@@ -52,7 +54,14 @@ pub(crate) fn is_fastq(source: &Source) -> bool {
 
 /// What biologists would not count as letters of their own.
 fn doubts(words: &[String]) -> impl Iterator<Item = &'static str> {
-    let has = |test: fn(char) -> bool| words.iter().any(|word| word.contains(test));
+    // One pass finds the letters, so that the tests need not read the words again.
+    let (mut is_met, mut letters) = ([false; 128], FxHashSet::default());
+    for letter in words.iter().flat_map(|word| word.chars()) {
+        if is_met.get_mut(letter as usize).is_none_or(|is_met| !std::mem::replace(is_met, true)) {
+            letters.insert(letter);
+        }
+    }
+    let has = |test: fn(char) -> bool| letters.iter().copied().any(test);
     let gaps = has(|c| c == '-' || c == '.')
         .then_some("the gaps `-` and `.` count as letters; remove them if this is an alignment");
     let cases =
@@ -82,11 +91,20 @@ fn read_fastq(source: &Source) -> Result<Vec<String>> {
     Ok(words)
 }
 
+/// Leaves out white space. Few lines have any, and those need not be decoded.
+fn push_letters(word: &mut String, line: &str) {
+    if line.bytes().all(|byte| byte.is_ascii_graphic()) {
+        word.push_str(line);
+    } else {
+        word.extend(line.split_whitespace());
+    }
+}
+
 fn read_fasta(source: &Source) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     for line in fasta_lines(source) {
         match words.last_mut() {
-            Some(word) if !line.starts_with('>') => word.extend(line.split_whitespace()),
+            Some(word) if !line.starts_with('>') => push_letters(word, line),
             _ => words.push(String::new()),
         }
     }
@@ -152,5 +170,14 @@ mod tests {
     fn a_cut_file_is_refused() {
         assert_eq!(words("2 4\n3 ACG\n2 T").unwrap_err().to_string(), "f:3: the line announces 2 letters, but holds 1");
         assert!(words("2 4\n3 ACG\n").unwrap_err().to_string().starts_with("f:1: the header announces 2"));
+    }
+
+    #[test]
+    fn gaps_and_mixed_case_are_noticed_across_words() {
+        for (words, count) in
+            [(["", ""], 0), (["ACGT", "ÄA"], 0), (["AC", "Cä"], 1), (["A.", "A"], 1), (["a-", "A"], 2)]
+        {
+            assert_eq!(doubts(&words.map(String::from)).count(), count, "{words:?}");
+        }
     }
 }
