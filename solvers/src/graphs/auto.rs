@@ -44,20 +44,20 @@ pub(super) fn take_turns<T>(
     by_inclusion: impl FnOnce(&Passes, &mut Meter) -> Result<T, Stop>,
     meter: &mut Meter,
 ) -> Result<T, Stop> {
-    /// Refining a sparse random graph takes 100 to 200 steps for each node.
-    const STEPS_PER_NODE: u64 = 500;
+    /// Refining a sparse random graph takes 100 to 200 steps for each node. Where the searches need more than
+    /// this, it is several times what the other method wastes before it loses its favour.
+    const STEPS_PER_NODE: u64 = 1000;
     /// Up to this many nodes, mapping a stack would be a large part of the time.
     const TINY: u32 = 100;
     let table = match by_inclusion::table_size(game) {
         Ok(bytes) if game.stages().count() > 1 => bytes,
         _ => return by_searches(meter),
     };
-    // Two-way there are twice the edges, and the other method wastes twice as much before it loses its favour.
+    // Two-way, each edge counts twice.
     let directions = if game.graph.is_two_way() { 2 } else { 1 };
     let mut head_start = STEPS_PER_NODE * directions * u64::from(game.graph.nodes()) + table;
     if game.graph.nodes() <= TINY {
-        // This work is lost if it does not suffice, so it gets enough for that to be rare.
-        if let Some(result) = meter.attempt(2 * head_start, &by_searches)? {
+        if let Some(result) = meter.attempt(head_start, &by_searches)? {
             return Ok(result);
         }
         head_start = 0;
