@@ -5,7 +5,6 @@ Both get the same files, and take turns on each. It fails if they differ on an a
 """
 
 import argparse
-import csv
 import itertools
 import random
 import shutil
@@ -17,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from peers import bisimulation, mata, runner
-from peers.common import Argument, Run, must, require, seconds
+from peers.common import Argument, Run, must, read_index, require, seconds
 from targets import constraints, graphs, logic, reading
 
 # A case of a millisecond needs many runs to be free of noise, so each case gets this much CPU time at least.
@@ -45,10 +44,6 @@ class Inputs:
         must(self.earlier, "generate", *recipe, "-o", file)
         return Case(" ".join(str(word) for word in recipe if word != "--set"), ["solve", file, "--json"])
 
-    def index(self, sample: str) -> list[dict[str, str]]:
-        with (self.corpus / sample / "index.csv").open(newline="") as file:
-            return list(csv.DictReader(file))
-
 
 def planted(inputs: Inputs, *variants: str) -> Iterator[Case]:
     shapes, problems = ("graph", "dag", "tree"), ("simulation", "bisimulation")
@@ -62,7 +57,7 @@ def large_trees(inputs: Inputs) -> Iterator[Case]:
 
 
 def real_automata(inputs: Inputs) -> Iterator[Case]:
-    for line in inputs.index("nfa"):
+    for line in read_index(inputs.corpus / "nfa"):
         files = [inputs.corpus / "nfa" / line[side] for side in ("left", "right")]
         yield Case(line["name"], ["solve", "--problem", "nfa-inclusion", *files, "--json"])
 
@@ -78,13 +73,13 @@ def diamonds(inputs: Inputs) -> Iterator[Case]:
 
 
 def real_equations(inputs: Inputs) -> Iterator[Case]:
-    for line in inputs.index("smt"):
+    for line in read_index(inputs.corpus / "smt"):
         file = inputs.corpus / "smt" / line["file"]
         yield Case(line["file"], ["solve", "--problem", "word-equation", file, "--json"])
 
 
 def real_graphs(inputs: Inputs) -> Iterator[Case]:
-    for line in inputs.index("lts"):
+    for line in read_index(inputs.corpus / "lts"):
         yield Case(line["file"], ["classes", inputs.corpus / "lts" / line["file"], "--bound", 0])
     folder = inputs.corpus / "graphs"
     yield Case("Mondial", ["classes", folder / "mondial-europe.xml", "--bound", 2])
@@ -106,7 +101,7 @@ def subsequences(inputs: Inputs) -> Iterator[Case]:
     for letters in ("acgt", "abcdefghijklmnopqrstuvwxyz"):
         file.write_text("".join("".join(draw.choices(letters, k=100_000)) + "\n" for _ in range(2)))
         yield Case(f"two words over {len(letters)}", ["solve", "--problem", "lcs", file, "--json"])
-    for line, first in itertools.product(inputs.index("lcs"), (2, 3)):
+    for line, first in itertools.product(read_index(inputs.corpus / "lcs"), (2, 3)):
         words: list[Argument] = [inputs.corpus / "lcs" / line["file"], "--set", f"first={first}"]
         yield Case(f"{first} words of {line['file']}", ["solve", "--problem", "lcs", *words, "--json"])
 

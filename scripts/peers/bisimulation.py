@@ -4,7 +4,6 @@ Both read an Aldebaran file and find its classes. hardlab also prints the class 
 only their number. The peer is built into $MERC_TARGET_DIR, or else into merc/target.
 """
 
-import csv
 import os
 import random
 import tempfile
@@ -12,7 +11,20 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from peers.common import Argument, Row, Run, least_ratio, main, megabytes, must, require, run_peer, seconds, surviving
+from peers.common import (
+    Argument,
+    Row,
+    Run,
+    least_ratio,
+    main,
+    megabytes,
+    must,
+    read_index,
+    require,
+    run_peer,
+    seconds,
+    surviving,
+)
 
 TRANSITIONS = int(os.environ.get("BISIMULATION_TRANSITIONS", "10000000"))
 SMALL_RUNS = 20  # a small file takes about a millisecond, so each figure is the mean of several runs
@@ -92,8 +104,7 @@ def compare(hardlab: Path, peer: Path, system: Path, expected: int | None) -> tu
 
 
 def corpus_row(hardlab: Path, peer: Path, folder: Path, repeats: int) -> Row:
-    with (folder / "index.csv").open() as index:
-        files = {folder / row["file"]: int(row["bisimulation_classes"]) for row in csv.DictReader(index)}
+    files = {folder / row["file"]: int(row["bisimulation_classes"]) for row in read_index(folder)}
     theirs: dict[Path, list[float]] = {file: [] for file in files}
     ours: dict[Path, list[float]] = {file: [] for file in files}
     for _ in range(repeats):

@@ -5,6 +5,7 @@ A script in scripts/peers or scripts/targets offers `rows(hardlab, corpus, repea
 """
 
 import argparse
+import csv
 import json
 import math
 import os
@@ -103,6 +104,12 @@ def require(holds: bool, message: str) -> None:
     """Ends the benchmark: no time counts without a checked answer."""
     if not holds:
         raise SystemExit(f"error: {message}")
+
+
+def read_index(folder: Path) -> list[dict[str, str]]:
+    """The files of a sample of the corpus, with their expected answers."""
+    with (folder / "index.csv").open(newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def seconds(times: Iterable[float]) -> str:

@@ -1,11 +1,10 @@
 """Intersections of many automata, beside property-directed reachability in ABC on hardlab's circuits."""
 
-import csv
 import statistics
 import tempfile
 from pathlib import Path
 
-from peers.common import Row, least_ratio, main, megabytes, must, require, run_peer, seconds
+from peers.common import Row, least_ratio, main, megabytes, must, read_index, require, run_peer, seconds
 
 LIMIT = 60
 
@@ -20,8 +19,7 @@ def abc_seconds(circuit: Path, expected: str) -> float:
 
 
 def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
-    with (corpus / "intersection" / "index.csv").open() as file:
-        index = list(csv.DictReader(file))
+    index = read_index(corpus / "intersection")
     times: dict[str, list[list[float]]] = {name: [[] for _ in range(repeats)] for name in ("abc", "hardlab")}
     peak = 0
     with tempfile.TemporaryDirectory() as folder:

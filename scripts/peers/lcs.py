@@ -1,6 +1,5 @@
 """LCS: two long words beside rapidfuzz, and the corpus against its known lengths."""
 
-import csv
 import random
 import tempfile
 import time
@@ -8,7 +7,7 @@ from pathlib import Path
 
 from rapidfuzz.distance import LCSseq
 
-from peers.common import Row, main, megabytes, must, require, seconds
+from peers.common import Row, main, megabytes, must, read_index, require, seconds
 
 
 def two_words(hardlab: Path, letters: str, repeats: int) -> Row:
@@ -30,8 +29,7 @@ def two_words(hardlab: Path, letters: str, repeats: int) -> Row:
 
 
 def corpus_rows(hardlab: Path, folder: Path) -> list[Row]:
-    with (folder / "index.csv").open() as index:
-        files = list(csv.DictReader(index))
+    files = read_index(folder)
     margins, exact = [], []
     for file in files:
         solve = [str(hardlab), "solve", "--problem", "lcs", str(folder / file["file"]), "--json"]

@@ -1,6 +1,5 @@
 """NFA inclusion and equivalence beside Mata: the corpus, the chains of Bonchi and Pous, and 3CNF."""
 
-import csv
 import filecmp
 import itertools
 import statistics
@@ -18,6 +17,7 @@ from peers.common import (
     main,
     megabytes,
     must,
+    read_index,
     require,
     run,
     run_peer,
@@ -99,11 +99,10 @@ def ratio_row(work: str, pairs: list[Pair], time: Callable[[Timing], float]) -> 
 
 
 def corpus_rows(hardlab: Path, folder: Path, repeats: int) -> list[Row]:
-    with (folder / "index.csv").open() as index:
-        pairs = [
-            time_pair(hardlab, (folder / line["left"], folder / line["right"]), line["expect"], repeats)
-            for line in csv.DictReader(index)
-        ]
+    pairs = [
+        time_pair(hardlab, (folder / line["left"], folder / line["right"]), line["expect"], repeats)
+        for line in read_index(folder)
+    ]
     shared = [pair for pair in pairs if len(pair.mata) == repeats and not pair.is_identical]
     hard = [pair for pair in shared if statistics.median(timing.solving for timing in pair.mata) > 0.01]
     ours = [timing for pair in pairs for timing in pair.hardlab]

@@ -4,7 +4,6 @@ A peer's time is that of reading and solving, without starting Python or loading
 hardlab's time is that of its whole process.
 """
 
-import csv
 import itertools
 import json
 import sys
@@ -13,7 +12,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from peers.common import PeerDied, Row, least_ratio, main, must, require, run, run_peer, seconds, surviving
+from peers.common import PeerDied, Row, least_ratio, main, must, read_index, require, run, run_peer, seconds, surviving
 
 DIAMOND_SECONDS = 20.0
 CORPUS_SECONDS = 2.0
@@ -143,8 +142,7 @@ def diamond_row(hardlab: Path, folder: Path) -> Row:
 
 
 def corpus_rows(hardlab: Path, sample: Path, folder: Path, repeats: int) -> list[Row]:
-    with (sample / "index.csv").open(newline="") as index:
-        files = {sample / entry["file"]: entry["expect"] for entry in csv.DictReader(index)}
+    files = {sample / entry["file"]: entry["expect"] for entry in read_index(sample)}
     solvers = (*PEERS, "hardlab")
     answered = {solver: set(files) for solver in solvers}
     times: dict[tuple[str, Path], list[float]] = {(solver, file): [] for solver in solvers for file in files}

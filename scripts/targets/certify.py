@@ -1,19 +1,17 @@
 """What certifying and checking cost, beside solving, on the corpus's pairs of automata."""
 
-import csv
 import statistics
 import tempfile
 from pathlib import Path
 
-from peers.common import Row, main, must, require, seconds
+from peers.common import Row, main, must, read_index, require, seconds
 
 # Below this, a ratio says more about starting up than about the method.
 SHORTEST_SECONDS = 0.01
 
 
 def rows(hardlab: Path, corpus: Path, repeats: int) -> list[Row]:
-    with (corpus / "nfa" / "index.csv").open(newline="") as index:
-        pairs = list(csv.DictReader(index))
+    pairs = read_index(corpus / "nfa")
     certified, ratios, longest = 0, list[float](), 0.0
     with tempfile.TemporaryDirectory() as folder:
         saved, large = Path(folder, "result.json"), Path(folder, "large.jsonl")
