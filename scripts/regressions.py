@@ -156,7 +156,6 @@ GROUPS: dict[str, Callable[[Inputs], Iterator[Case]]] = {
 class Slowdown:
     """The time of a case over that of the earlier build."""
 
-    case: str
     ratio: float
     earlier_seconds: float
 
@@ -197,7 +196,7 @@ def compare(hardlab: Path, inputs: Inputs, case: Case, repeats: int) -> dict[str
 
     def slowdown(clock: str) -> Slowdown:
         ratios = (own.clocks[clock] / other.clocks[clock] for own, other in zip(ours, theirs, strict=True))
-        return Slowdown(case.name, statistics.median(ratios), statistics.median(run.clocks[clock] for run in theirs))
+        return Slowdown(statistics.median(ratios), statistics.median(run.clocks[clock] for run in theirs))
 
     return {clock: slowdown(clock) for clock in ours[0].clocks}
 

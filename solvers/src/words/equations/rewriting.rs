@@ -4,7 +4,6 @@ use super::{Equation, cancel_all};
 use crate::{Meter, Stop};
 
 /// What a rule has done.
-#[derive(PartialEq)]
 pub enum Effect {
     None,
     Changed,
