@@ -1,5 +1,7 @@
 //! What can happen at each position of a word of the smaller automaton.
 
+use std::mem::replace;
+
 use hardlab_problems::automata::Nfa;
 use hardlab_problems::limits::OUTPUT;
 
@@ -43,6 +45,8 @@ pub fn unroll(smaller: &Side, bigger: &Side, length: u64, meter: &mut Meter) -> 
     let in_time = |state: u32, read: usize| read as u64 + distance[state as usize] <= length;
     let mut states: Vec<u32> = smaller.initial.iter().copied().filter(|&state| in_time(state, 0)).collect();
     let (mut reached, mut layers, mut size) = (bigger.initial.clone(), Vec::new(), 0);
+    // For each state of the bigger automaton, the last layer whose symbols led to it.
+    let mut reached_from = vec![usize::MAX; bigger.states() as usize];
     while !states.is_empty() {
         let edges = states.iter().flat_map(|&state| smaller.edges.from(state));
         let moves = edges.clone().count();
@@ -53,7 +57,14 @@ pub fn unroll(smaller: &Side, bigger: &Side, length: u64, meter: &mut Meter) -> 
         size += 20 + work / 4;
         OUTPUT.check("the unrolling", size)?;
         meter.add(1 + work / 8)?;
-        let next_reached = distinct(symbols.iter().flat_map(|&symbol| bigger.step(&reached, symbol)));
+        let mut next_reached = Vec::new();
+        for &state in &reached {
+            for target in symbols.iter().flat_map(|&symbol| bigger.edges.targets(state, symbol)) {
+                if replace(&mut reached_from[target as usize], layers.len()) != layers.len() {
+                    next_reached.push(target);
+                }
+            }
+        }
         layers.push(Layer {
             can_end: smaller.any_final(&states),
             smaller: states,
@@ -61,21 +72,28 @@ pub fn unroll(smaller: &Side, bigger: &Side, length: u64, meter: &mut Meter) -> 
             bigger: reached,
             accepted: Vec::new(),
         });
-        (states, reached) = (next_states, next_reached);
+        (states, reached) = (next_states, distinct(next_reached.into_iter()));
     }
-    for index in (0..layers.len()).rev() {
-        let (layer, next) = (&layers[index], layers.get(index + 1));
+    // What each state of the next layer accepts. A layer's moves lead to no other state, so older entries do no harm.
+    let mut later = vec![Accepts::NoWord; bigger.states() as usize];
+    for layer in layers.iter_mut().rev() {
         meter.add((layer.bigger.len() * layer.symbols.len()) as u64 / 8)?;
-        layers[index].accepted = layer.bigger.iter().map(|&state| accepts(bigger, state, layer, next)).collect();
+        layer.accepted = layer.bigger.iter().map(|&state| accepts(bigger, state, layer, &later)).collect();
+        for (&state, &words) in layer.bigger.iter().zip(&layer.accepted) {
+            later[state as usize] = words;
+        }
     }
     Ok(layers)
 }
 
-fn accepts(nfa: &Nfa, state: u32, layer: &Layer, next: Option<&Layer>) -> Accepts {
+fn accepts(nfa: &Nfa, state: u32, layer: &Layer, later: &[Accepts]) -> Accepts {
     let is_final = nfa.is_final[state as usize];
     let (mut accepts_some, mut accepts_all) = (layer.can_end && is_final, !layer.can_end || is_final);
     for &symbol in &layer.symbols {
-        let mut onwards = nfa.edges.targets(state, symbol).filter_map(|target| Some(next?.accepts(target)));
+        if accepts_some && !accepts_all {
+            break;
+        }
+        let mut onwards = nfa.edges.targets(state, symbol).map(|target| later[target as usize]);
         accepts_some = accepts_some || onwards.clone().any(|words| words != Accepts::NoWord);
         accepts_all = accepts_all && onwards.any(|words| words == Accepts::EveryWord);
     }
