@@ -31,7 +31,26 @@ fn cannot_write(path: &Path, error: io::Error) -> Error {
     Error::new(format!("cannot write: {}", error.kind())).in_file(path.display())
 }
 
+/// The folder's table, open for appending. No other sweep writes to the folder while it is open.
+fn locked_table(folder: &Path) -> Result<File> {
+    let path = folder.join(ROWS_FILE);
+    let table = File::options().append(true).create(true).open(&path).map_err(|error| cannot_write(&path, error))?;
+    // Some cluster file systems have no locks. Those are written to without one.
+    ensure!(
+        !matches!(table.try_lock(), Err(TryLockError::WouldBlock)),
+        "{} is being written by another sweep; wait for it, or start afresh in another folder with --out",
+        folder.display()
+    );
+    Ok(table)
+}
+
 impl Folder {
+    /// Gives a folder another name, unless a sweep is writing to it.
+    pub fn rename(path: &Path, to: &Path) -> Result<()> {
+        let _locked = locked_table(path)?;
+        fs::rename(path, to).map_err(|error| cannot_write(path, error))
+    }
+
     /// Creates or opens a folder, and returns it with what it holds.
     pub fn open(path: &Path) -> Result<(Self, Run)> {
         // Before anything is created, in case the folder is some other program's.
@@ -39,16 +58,8 @@ impl Folder {
             Manifest::of_folder(path)?;
         }
         fs::create_dir_all(path).map_err(|error| cannot_write(path, error))?;
-        let table_path = path.join(ROWS_FILE);
-        let table = File::options().append(true).create(true).open(&table_path);
-        let table = table.map_err(|error| cannot_write(&table_path, error))?;
-        // Some cluster file systems have no locks. Those are written to without one.
-        ensure!(
-            !matches!(table.try_lock(), Err(TryLockError::WouldBlock)),
-            "{} is being written by another sweep; wait for it, or start afresh in another folder with --out",
-            path.display()
-        );
-        let (run, condition) = Run::examine(path, &table_path)?;
+        let table = locked_table(path)?;
+        let (run, condition) = Run::examine(path, &path.join(ROWS_FILE))?;
         Ok((Self { path: path.to_owned(), table, declared: Vec::new(), condition, former: None }, run))
     }
 

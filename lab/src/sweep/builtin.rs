@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use hardlab_problems::files::Source;
-use hardlab_problems::{Error, Result, io_error};
+use hardlab_problems::{Error, Result};
 
 use crate::claims::{self, Claim};
-use crate::results::Manifest;
+use crate::results::{Folder, Manifest};
 use crate::spec::Spec;
 
 const QUICK: &str = include_str!("../../sweeps/quick.toml");
@@ -57,6 +57,6 @@ pub fn keep_earlier_release(folder: &Path) -> Result<Option<PathBuf>> {
         count += 1;
         kept = PathBuf::from(format!("{name}-{count}"));
     }
-    std::fs::rename(folder, &kept).map_err(|error| io_error(folder, error))?;
+    Folder::rename(folder, &kept)?;
     Ok(Some(kept))
 }

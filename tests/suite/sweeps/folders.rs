@@ -225,6 +225,10 @@ fn the_quick_folder_of_an_earlier_release_is_kept_whole() {
     bench.write("bench_results/quick/results.csv", rows);
     bench.write("bench_results/quick/manifest.json", include_str!("../../fixtures/run/manifest.json"));
     bench.write("bench_results/quick-0.1.0/notes.txt", "taken");
+    let writer = File::open(bench.path("bench_results/quick/results.csv")).unwrap();
+    writer.lock().unwrap();
+    bench.run("sweep --timeout 0.002 --no-png").refuses("is being written");
+    writer.unlock().unwrap();
     bench.run("sweep --timeout 0.002 --no-png").exits(0);
     assert_eq!(bench.read("bench_results/quick-0.1.0-2/results.csv"), rows);
     assert_eq!(bench.read("bench_results/quick-0.1.0/notes.txt"), "taken");
