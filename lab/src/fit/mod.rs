@@ -238,6 +238,11 @@ impl Growth {
         matches!(self, Self::Exponential { .. })
     }
 
+    /// Whether it is of either class.
+    pub(crate) fn is_told(&self) -> bool {
+        self.is_polynomial() || self.is_exponential()
+    }
+
     /// `polynomial`, `exponential` or `inconclusive`.
     pub fn name(&self) -> &'static str {
         match self {

@@ -67,8 +67,7 @@ fn growth(rows: &[&Row]) -> String {
             return Some(("needs no search", last));
         }
         let fit = series.classify(Quantity::Size, series.cost());
-        let is_told = fit.growth.is_polynomial() || fit.growth.is_exponential();
-        fit.range.filter(|_| is_told).map(|(_, last)| (fit.growth.name(), last as u64))
+        fit.range.filter(|_| fit.growth.is_told()).map(|(_, last)| (fit.growth.name(), last as u64))
     };
     let all = Series::per_solver(rows);
     let told: Vec<(&str, u64)> = all.iter().filter_map(class).collect();

@@ -7,7 +7,7 @@ use crate::fit::{Series, medians};
 use crate::plot::{self, Kind, View, duration};
 use crate::results::Row;
 
-pub(super) const HEADING: &str = "The source and the far end of the chain (a finding, not a prediction).";
+const HEADING: &str = "The source and the far end of the chain (a finding, not a prediction).";
 
 /// The rows are of one family, with no reduction and with one chain of them.
 pub(super) fn ends(rows: &[&Row]) -> Observed {
@@ -19,7 +19,7 @@ pub(super) fn ends(rows: &[&Row]) -> Observed {
     };
     let findings = Series::per_setting(&images).iter().filter_map(compared).collect();
     let charts = plot::charts(rows, &View { kind: Some(Kind::Chain), ..View::default() }).unwrap_or_default();
-    Observed { charts, ..Observed::new(HEADING, findings) }
+    Observed { charts, is_chain: true, ..Observed::new(HEADING, findings) }
 }
 
 /// The two times at the largest size that both ends reach, and how each grows where that can be told.
@@ -31,8 +31,8 @@ fn compare(source: &Series, image: &Series, time: Quantity) -> Option<String> {
     })?;
     let end = |series: &Series, seconds: f64| {
         let fit = series.classify(Size, time);
-        let is_told = fit.growth.is_polynomial() || fit.growth.is_exponential();
-        let growth = if is_told { format!(" ({}{})", fit.growth.name(), fit.extent()) } else { String::new() };
+        let growth =
+            if fit.growth.is_told() { format!(" ({}{})", fit.growth.name(), fit.extent()) } else { String::new() };
         format!("{} as {}{growth}", duration(seconds), series.rows[0].problem)
     };
     Some(format!("at size {}, the fastest solver takes {} and {}", far.x, end(source, near.y), end(image, far.y)))

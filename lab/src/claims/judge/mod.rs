@@ -49,11 +49,13 @@ pub struct Observed {
     pub charts: Vec<Chart>,
     /// For each carrier and setting, the slope with which the best time ends, if it has one.
     slopes: Vec<Option<f64>>,
+    /// Whether it compares the two ends of a chain.
+    is_chain: bool,
 }
 
 impl Observed {
     fn new(predicted: impl Into<String>, findings: Vec<Finding>) -> Self {
-        Self { predicted: predicted.into(), findings, charts: Vec::new(), slopes: Vec::new() }
+        Self { predicted: predicted.into(), findings, charts: Vec::new(), slopes: Vec::new(), is_chain: false }
     }
 }
 
@@ -66,7 +68,7 @@ impl Judgement<'_> {
 
     /// What is seen at the two ends of its chain, if it has one.
     pub(crate) fn chain(&self) -> Option<&Observed> {
-        self.observed.iter().find(|observed| observed.predicted == chain::HEADING && !observed.charts.is_empty())
+        self.observed.iter().find(|observed| observed.is_chain && !observed.charts.is_empty())
     }
 
     /// The least log-log slope against the size of the instance with which the best time ends on a carrier of
