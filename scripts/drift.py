@@ -20,6 +20,8 @@ from pathlib import Path
 
 # Shorter runs mostly measure their start.
 FLOOR = 5e-4
+# No family builds a `string-formula`, so this solver has no sizes to run along.
+WITHOUT_FAMILY = "string-search"
 
 
 @dataclass(frozen=True, order=True)
@@ -61,7 +63,7 @@ def main() -> None:
             first, last = min(points), max(points)
             steps = f"{first.nanoseconds:,.0f} to {last.nanoseconds:,.0f}"
             print(f"| `{name}` | {experiment} | {first.size} to {last.size} | {steps} | {drift(points):.1f}× |")
-        elif name != "auto" and not name.endswith("-as-printed"):
+        elif name not in ("auto", WITHOUT_FAMILY) and not name.endswith("-as-printed"):
             missing.append(name)
     if missing:
         sys.exit(f"fewer than two runs above the clock's floor: {', '.join(missing)}")
